@@ -114,7 +114,8 @@ class Explorer:
             return [widgets.HBox([*shown, *extras], layout=row)]
         drawer = widgets.HBox(folded, layout={**row, "display": "none"})
         more = widgets.ToggleButton(description="More controls", layout={"width": "auto"})
-        more.observe(lambda _: setattr(drawer.layout, "display", None if more.value else "none"))
+        # "flex", and not None, which the browser edition's kernel drops on its way to the page.
+        more.observe(lambda _: setattr(drawer.layout, "display", "flex" if more.value else "none"))
         return [widgets.HBox([*shown, *extras, more.add_class("komlos-more")], layout=row), drawer]
 
     def values(self) -> Values:

@@ -76,6 +76,8 @@ def test_a_first_visit_then_a_slider_an_exercise_and_a_reload(page, site):
     widget.locator(".noUi-handle").first.click()
     changes(page, widget, lambda: page.keyboard.press("ArrowRight"))
     assert readout(widget, "degree t").inner_text() == "4"
+    widget.get_by_role("button", name="More controls").click()
+    changes(page, widget, lambda: widget.locator("select").select_option(index=1))
 
     run_cell(page, "load_penguins")
     run_cell(page, "smallest_n = ...", 'smallest_n = 5 * 6\ncheck("00.1", smallest_n)')
@@ -93,6 +95,9 @@ def test_a_first_visit_then_a_slider_an_exercise_and_a_reload(page, site):
     assert page.get_by_text("bring it to life").count() == 2
     assert page.locator(".jp-RenderedImage img").count() >= 2
     assert_no_error(page)
+
+    page.get_by_role("link", name="01").last.click()  # the way on, at the foot of the notebook
+    page.wait_for_url("**?path=01_discrepancy.ipynb")
 
     rename = """async (name) => {
         await jupyterapp.serviceManager.contents.rename(name, 'mine.ipynb');

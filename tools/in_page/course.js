@@ -34,6 +34,14 @@ setInterval(() => {
   notice.style.fontSize = loading ? "17px" : "13px";
 }, 200);
 
+// JupyterLite forgets which notebook was open. With its name in the address, a reload opens it again.
+setInterval(() => {
+  const path = window.jupyterapp?.shell.currentWidget?.context?.path, address = new URL(location);
+  if (!path || address.searchParams.get("path") === path) return;
+  address.searchParams.set("path", path);
+  history.replaceState(history.state, "", address);
+}, 500);
+
 // JupyterLab's own autosave first comes after two minutes, and a reload would lose them.
 async function keepSaving() {
   for (const { context } of [...(window.jupyterapp?.shell.widgets("main") ?? [])]) {
