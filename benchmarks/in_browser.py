@@ -173,6 +173,8 @@ def report(names: tuple[str, ...] = ("",)) -> None:
         side, met = ("at least", value >= target) if pick is min else ("under", value < target)
         verdict = "met" if met else "MISSED"
         print(f"| {work} | {value:.2g} {unit} | {side} {target} | {where} | {verdict} |")
+    slowest = sorted(new, key=new.__getitem__)[-5:]
+    print("\nThe slowest sliders:", "; ".join(f"{name} {new[name]:.1f}" for name in slowest))
     slow = sum(value < 20 for value in rate.values())
     print(f"\nReplays and drags: {slow} of {len(rate)} are under 20 frames a second;", end=" ")
     print(f"the median is {statistics.median(rate.values()):.0f}")
