@@ -22,7 +22,7 @@ from .._checks import Matrix, Seed, TooSlow, seed_number
 from .._progress import progress_bar
 from .._threads import one_thread
 from ..systems import System, dense, require_system
-from .geometry import EDGE, MAX_WORK
+from .geometry import EDGE, MAX_WORK, fair_step
 
 ROBUSTNESS = 0.05  # notebook 08 measures the trade
 BATCH = 10_000  # time grows with the square of the rows, so more are split in random batches
@@ -89,9 +89,7 @@ def _stage(Z: Matrix, x: np.ndarray, phi: float, rng: np.random.Generator) -> np
         u[pivot] += 1
         u -= u @ alive / count  # Σu = 0 already, up to rounding error
         u *= alive
-        up, down = u / (1 - x), u / (1 + x)
-        forward, back = 1 / max(up.max(), -down.min()), 1 / max(down.max(), -up.min())
-        x += u * (forward if rng.random() < back / (forward + back) else -back)  # mean 0
+        x += u * fair_step(x, u, rng)
 
         stale = False
         for i in np.flatnonzero(np.abs(x) > 1 - EDGE).tolist():

@@ -82,12 +82,17 @@ class FreeDirections:
                 return
 
 
+def fair_step(x: np.ndarray, u: np.ndarray, rng: np.random.Generator) -> float:
+    """How far to follow +u or -u until an element freezes, with the odds that make the mean 0."""
+    toward, speed = x * np.sign(u), np.abs(u)
+    with np.errstate(divide="ignore", over="ignore"):  # an element at rest sets no limit
+        forward, back = ((1 - toward) / speed).min(), ((1 + toward) / speed).min()
+    return forward if rng.random() < back / (forward + back) else -back
+
+
 def to_the_boundary(x: np.ndarray, u: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """Follow +u or -u until an element freezes, with the odds that keep the mean at x."""
-    moving = np.abs(u) > 1e-300
-    toward, speed = (x * np.sign(u))[moving], np.abs(u[moving])
-    forward, back = ((1 - toward) / speed).min(), ((1 + toward) / speed).min()
-    return snapped(x + u * (forward if rng.random() < back / (forward + back) else -back))
+    """x after that step."""
+    return snapped(x + u * fair_step(x, u, rng))
 
 
 def snapped(x: np.ndarray) -> np.ndarray:
