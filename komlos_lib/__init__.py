@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from .readers import from_table, read, save_groups
     from .splitting import Split, split
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "SetSystem",
     "SolverError",

@@ -16,7 +16,7 @@ import numpy as np
 
 from . import __version__, comparison, lab
 from ._checks import TooSlow, seed_number
-from ._display import one_line
+from ._display import doubts_text, one_line
 from .baselines import equal_sizes, random_signs
 from .systems import System, VectorSystem
 
@@ -34,7 +34,7 @@ def _path(text: str) -> Path:
 def _file_command(parser: argparse.ArgumentParser) -> Any:
     """Add what `split` and `color` share, and return the way to add more."""
     add = parser.add_argument
-    add("file", type=_path, help="a CSV, TSV or .xlsx table; one set a line; Matrix Market; HIF")
+    add("file", type=_path, help="a CSV, TSV or .xlsx table; one set a line; a matrix; HIF")
     add("--columns", action="append", metavar="a,b", help="the columns to balance (default: all)")
     add("--seed", type=int, metavar="N", help="reproduce a run (default: a fresh seed)")
     add("--output", type=_path, metavar="OUT.csv", help="write the rows with a group column")
@@ -47,7 +47,7 @@ def _file_command(parser: argparse.ArgumentParser) -> Any:
     add("--skip", action="append", metavar="2-3,9", help="lines to leave out; 0 keeps all others")
     add("--header", type=int, metavar="LINE", help="the header's line, or 0 for none")
     add("--sheet", help="a workbook's sheet, by name or number (default: the first)")
-    add("--format", choices=["table", "sets", "mtx", "hif"], help="if it cannot be told")
+    add("--format", choices=["table", "sets", "matrix", "mtx", "hif"], help="if it cannot be told")
     add("--encoding", help="if not UTF-8, UTF-16 or Windows-1252")
     add("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ',', if it cannot be told")
     return parser.add_argument
@@ -65,6 +65,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="PHI",
         help="from 0, the best balance, to 1, pure chance (default: %(default)s)",
     )
+    add("--best-of", type=int, default=1, metavar="N", help="keep the most even of N splits")
     add = _file_command(commands.add_parser("color", help="run one of the course's algorithms"))
     add("--method", choices=comparison.METHODS, default="bdg", help="default: bdg, the paper's")
     add("--time-limit", type=float, default=30, metavar="S", help="for optimum (default: 30)")
@@ -140,13 +141,18 @@ def _finish(
 
     if args.output:
         save_groups(system, coloring, args.output, args.force)
+    doubts = doubts_text(system.doubts)
     if args.json:
-        common = {"n": system.n, "m": system.m, "notes": system.notes}
-        print(json.dumps({**common, **facts, "coloring": coloring.tolist()}))
-        return 0
-    print(text())
-    if args.output:
-        print(f"Wrote {args.output}")
+        common = {"n": system.n, "m": system.m, "notes": system.notes, "version": __version__}
+        listed = [doubt._asdict() for doubt in system.doubts]
+        print(json.dumps({**common, **facts, "coloring": coloring.tolist(), "doubts": listed}))
+    else:
+        wrote = f"\nWrote {args.output}" if args.output else ""
+        one_screen = sys.stdout.isatty() and sys.stderr.isatty()  # where once is enough
+        print(text() + wrote + ("" if one_screen else doubts))
+    if doubts:
+        sys.stdout.flush()
+        print(doubts[1:], file=sys.stderr)
     return 0
 
 
@@ -154,11 +160,11 @@ def _split(args: argparse.Namespace) -> int:
     from .splitting import split
 
     system, seed = _read(args)
-    result = split(system, robustness=args.robustness, seed=seed)
+    result = split(system, robustness=args.robustness, seed=seed, best_of=args.best_of)
     balance = result.balance.reset_index(names="what").to_json(orient="records", date_format="iso")
     facts = {"sizes": result.sizes, "balance": json.loads(balance)}
-    facts |= {"robustness": args.robustness, "seed": seed}
-    return _finish(args, system, result.coloring, facts, result.summary)
+    facts |= {"robustness": args.robustness, "seed": seed, "best_of": args.best_of}
+    return _finish(args, system, result.coloring, {**facts, "uneven": result.uneven}, result._text)
 
 
 def _color(args: argparse.Namespace) -> int:
@@ -180,7 +186,7 @@ def _color(args: argparse.Namespace) -> int:
 
     def text() -> str:
         report = _report(system, coloring, args.method, proved) + warnings
-        return "\n".join([system.summary(), *map(one_line, report), f"Seed: {seed}"])
+        return "\n".join([system._text(), *map(one_line, report), f"Seed: {seed}"])
 
     return _finish(args, system, coloring, {**facts, "warnings": warnings}, text)
 
@@ -195,9 +201,10 @@ def _report(system: System, coloring: np.ndarray, method: str, proved: bool) -> 
         if method == "bdg":
             lines[-1] += " Try --method gsw or bdg-hold."
     units = ", before scaling" if isinstance(system, VectorSystem) else ""
+    unscaled = f"; before scaling, {system.discrepancy(coloring) * system.scale:.4g}"
     lines += [
         f"Discrepancy: {system.discrepancy(coloring):.4g} "
-        f"(a random split: {coins:.4g}, median of 101)",
+        f"(a random split: {coins:.4g}, median of 101){unscaled if system.scale != 1 else ''}",
         f"Groups: {(coloring > 0).sum()} in A, {(coloring < 0).sum()} in B",
         f"Worst sets, A minus B{units}:",
     ]

@@ -11,12 +11,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._checks import Seed, seed_number
+from . import __version__
+from ._checks import Seed, seed_number, whole
 from ._display import Summarised, as_text, one_line, printable
 from .baselines.equal_sizes import ROBUSTNESS, equal_halves
 from .readers import from_table, read, save_groups
 from .readers.options import Kinds
+from .readers.tables import assemble
+from .runs import run_many
 from .systems import System
+
+MOST_DRAWS, MOST_ROWS_DRAWN = 10_000, 10_000_000  # limits on best_of, and on best_of × rows
+NAMED = 8  # uneven categories that a remark names
 
 
 def split(
@@ -26,11 +32,13 @@ def split(
     kinds: Kinds = None,
     robustness: float = ROBUSTNESS,
     seed: Seed = None,
+    best_of: int = 1,
     **reading: Any,
 ) -> Split:
     """Split the rows into two groups of equal size that are alike in the chosen columns.
 
     The sizes differ by at most one, and each row is equally likely to land in either group.
+    Whole numbers that may be codes or amounts, such as marks, are balanced both ways.
 
     Args:
         table_or_path: a pandas table, a file that `read` takes, or a system.
@@ -38,6 +46,7 @@ def split(
         kinds: such as {"site": "category"}, to overrule how columns are read; see `from_table`.
         robustness: φ, from 0 (the best balance) to 1 (any equal split is as likely as any other).
         seed: reproduces a split.
+        best_of: draw this many splits, and keep the most even; see `most_even`.
         reading: further options of `read` or `from_table`, such as `missing`, `skip` or `sheet`.
 
     Returns:
@@ -59,7 +68,29 @@ def split(
         raise ValueError(f"{for_files[0]} is not an option for a pandas table.")
     else:
         system = from_table(table_or_path, columns, kinds=kinds, **reading)
-    return Split(system, equal_halves(system, robustness, seed), seed, robustness)
+    return Split(system, most_even(system, robustness, seed, best_of), seed, robustness, best_of)
+
+
+def most_even(system: System, robustness: float, seed: int, best_of: int) -> np.ndarray:
+    """Of several splits, the first with the least worst category, and then the least worst mean.
+
+    Swapping A and B changes neither score, so each row's chance stays ½.
+    """
+    whole(best_of, "best_of", 1, max(1, min(MOST_DRAWS, MOST_ROWS_DRAWN // system.n)))
+    means = [column.amounts for column in system.columns if column.amounts]
+    if means:
+        system = assemble(system.columns + means, system.n, system.element_names)
+    if best_of == 1:
+        return equal_halves(system, robustness, seed)
+    seeds = [seed, *np.random.SeedSequence(seed).generate_state(best_of - 1)]
+    draws = run_many(lambda each: equal_halves(system, robustness, each), seeds, workers=1)
+    is_category = (system.operator < 0).sum(axis=1) == 0  # standard scores have both signs
+
+    def scores(coloring: np.ndarray) -> tuple[float, float]:
+        gaps = np.abs(system.imbalance(coloring) * system.scale).round(6)
+        return gaps[is_category].max(initial=0), gaps[~is_category].max(initial=0)
+
+    return min(draws, key=scores)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -69,13 +100,14 @@ class Split(Summarised):
     Attributes:
         system: the table as it was read; its `notes` say how.
         coloring: for each row, +1 (group A) or -1 (group B).
-        seed: reproduces this split, even if none was given.
+        seed: reproduces this split, even if none was given, in this version of the library.
     """
 
     system: System
     coloring: np.ndarray
     seed: int
     robustness: float
+    best_of: int = 1
 
     @property
     def sizes(self) -> tuple[int, int]:
@@ -90,23 +122,50 @@ class Split(Summarised):
             [line[1:3] for line in lines], [line[0] for line in lines], ["A", "B"], object
         )
 
+    @property
+    def uneven(self) -> list[str]:
+        """The categories whose counts in A and B differ by more than one, the worst first."""
+        lines = balance_lines(self.system, self.coloring)
+        counts = [(name, a, b) for name, a, b, unit in lines if unit == "count" and abs(a - b) > 1]
+        counts.sort(key=lambda line: -abs(line[1] - line[2]))
+        return ["{} ({} and {})".format(*line) for line in counts]
+
+    def remark(self) -> str:
+        """Names the uneven categories, and what may help; empty if there are none."""
+        if not (uneven := self.uneven):
+            return ""
+        more = f" and {len(uneven) - NAMED} more" if len(uneven) > NAMED else ""
+        draws = 20 if self.best_of == 1 else 5 * self.best_of
+        cure = f" --best-of {draws} keeps the most even of {draws} splits." * (draws <= 1000)
+        return f"Uneven by more than one: {', '.join(uneven[:NAMED])}{more}.{cure}"
+
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> Path:
         """Write the rows with their groups, as `save_groups` does."""
         return save_groups(self.system, self.coloring, path, overwrite)
 
     def _facts(self) -> tuple[str, list[tuple[str, str]]]:
-        settings = [("robustness", f"{self.robustness:g}"), ("seed", f"{self.seed}")]
-        return "Groups: {} in A, {} in B".format(*self.sizes), self.system.notes + settings
+        both = {f"column {column.name}" for column in self.system.columns if column.amounts}
+        facts = [(s, f"{r}; the mean too" if s in both else r) for s, r in self.system.notes]
+        facts.append(("robustness", f"{self.robustness:g}"))
+        if self.best_of > 1:
+            facts.append(("best of", f"{self.best_of}"))
+        facts.append(("seed", f"{self.seed} (komlos {__version__})"))
+        return "Groups: {} in A, {} in B".format(*self.sizes), facts
 
-    def summary(self) -> str:
+    def _doubts(self) -> list[Any]:
+        return self.system.doubts
+
+    def _text(self) -> str:
         cells = [("Balance", "A", "B"), *balance_cells(self.system, self.coloring)]
         cells = [(printable(one_line(name)), *rest) for name, *rest in cells]  # type: ignore[misc]
         left, right = max(len(c[0]) for c in cells), max(len(v) for c in cells for v in c[1:])
         table = [f"{name:<{left}}  {a:>{right}}  {b:>{right}}" for name, a, b in cells]
-        return "\n".join([super().summary(), "", *table])
+        remark = printable(one_line(self.remark()))
+        return "\n".join([super()._text(), "", *table, "", remark]).rstrip()
 
-    def _repr_html_(self) -> str:
-        return super()._repr_html_() + balance_html(self.system, self.coloring)
+    def _html(self) -> str:
+        table = balance_html(self.system, self.coloring)
+        return f"{super()._html()}{table}<p>{as_text(self.remark())}</p>"
 
 
 def balance_lines(system: System, coloring: np.ndarray) -> list[tuple[str, Any, Any, str]]:
@@ -116,7 +175,7 @@ def balance_lines(system: System, coloring: np.ndarray) -> list[tuple[str, Any, 
     if system.table is None:
         totals = (system.operator @ group * system.scale for group in groups)
         return lines + [(*line, "") for line in zip(system.row_names, *totals, strict=True)]
-    for column in system.columns:
+    for column in filter(None, (part for c in system.columns for part in (c, c.amounts))):
         for name, row in column.rows.items():
             if column.values is None:
                 lines.append((name, *(int(group[row].sum()) for group in groups), "count"))

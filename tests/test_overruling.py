@@ -10,7 +10,6 @@ import pytest
 
 import komlos_lib as kl
 from komlos_lib.readers import limits
-from komlos_lib.readers.totals import require_no_summary
 
 ROSTER = "name,sex,mark\n" + "".join(f"P{i},{'fm'[i % 2]},{50 + 1.5 * i}\n" for i in range(8))
 
@@ -199,13 +198,12 @@ def test_an_odd_line_is_reported_and_a_rating_is_no_summary(read):
     assert read("rating,mark\n" + "Average,\nAbove average,7\nAverage,7\nPoor,7\n" * 3).n == 12
 
 
-def test_the_last_row_of_an_ordinary_table_is_not_taken_for_a_total():
+def test_the_last_row_of_an_ordinary_table_is_not_taken_for_a_total(read):
     rng = np.random.default_rng(0)
     for _ in range(300):
         marks = rng.normal(50, 5, rng.integers(3, 40)).round(rng.integers(3))
-        body = [(i, [f"P{i}", f"{mark:g}"]) for i, mark in enumerate(marks, 2)]
-        require_no_summary(["name", "mark"], body, notes := [])
-        assert not notes
+        rows = "".join(f"P{i},{mark:g}\n" for i, mark in enumerate(marks))
+        assert not read("name,mark\n" + rows, columns=["mark"]).doubts
 
 
 def test_a_first_row_with_a_missing_word_is_no_header(read):

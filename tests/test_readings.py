@@ -42,4 +42,5 @@ def test_a_released_reading_is_kept(line, tmp_path):
     case = json.loads(RECORD.read_bytes().splitlines()[line])
     path = tmp_path / case["name"]
     path.write_bytes(case["text"].encode() if "text" in case else base64.b64decode(case["bytes"]))
-    assert reading(path, case["options"]) == case["reading"]
+    now, then = reading(path, case["options"]), case["reading"]
+    assert sorted(now.pop("notes", [])) == sorted(then.pop("notes", [])) and now == then

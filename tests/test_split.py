@@ -107,9 +107,10 @@ def test_the_balance_table_by_hand():
 def test_a_table_its_file_and_the_command_agree(tmp_path, capsys):
     path, out = tmp_path / "class.csv", tmp_path / "groups.csv"
     PUPILS.to_csv(path, index=False)
-    first = kl.split(PUPILS, ["sex", "born"], robustness=0.3)
-    again = kl.split(path, ["sex", "born"], robustness=0.3, seed=first.seed)
+    first = kl.split(PUPILS, ["sex", "born"], robustness=0.3, best_of=3)
+    again = kl.split(path, ["sex", "born"], robustness=0.3, seed=first.seed, best_of=3)
     command = f"split {path} --columns sex,born --robustness 0.3 --seed {first.seed}".split()
+    command += ["--best-of", "3"]
     assert main([*command, "--json", "--output", str(out)]) == 0
     result = json.loads(capsys.readouterr().out)
     assert first.coloring.tolist() == again.coloring.tolist() == result["coloring"]
@@ -118,6 +119,68 @@ def test_a_table_its_file_and_the_command_agree(tmp_path, capsys):
     assert main(command) == 0 and capsys.readouterr().out == f"{again}\n"
     with pytest.raises(ValueError, match="exists"):
         first.save(out)
+
+
+def marks_table(seed=0, n=24):
+    rng = np.random.default_rng(seed)
+    support = rng.permutation(n) < 2
+    marks = rng.integers(0, 11, n)
+    return pd.DataFrame({"sex": rng.choice(["f", "m"], n), "support": support, "mark": marks})
+
+
+def test_marks_are_balanced_in_their_mean_and_in_their_values():
+    table = marks_table()
+
+    def gaps(**options):
+        runs = [kl.split(table, seed=seed, **options).coloring for seed in range(100)]
+        mean = np.abs(np.array(runs) @ table.mark).mean() / 12
+        return mean, np.abs(np.array(runs) @ pd.get_dummies(table.mark).to_numpy()).mean()
+
+    both, values, mean = gaps(), gaps(kinds="mark=category"), gaps(kinds="mark=measurement")
+    assert both[0] < 0.7 * values[0] and both[1] < 0.8 * mean[1]
+    groups = kl.split(table, seed=0)
+    assert groups.balance.A["mean of mark"] == table.mark[groups.coloring > 0].mean()
+    assert isinstance(groups.system, kl.SetSystem) and "the mean too" in str(groups)
+    assert f"0 (komlos {kl.__version__})" in str(groups)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_as_categories_marks_give_the_released_split_however_they_are_spelled(seed):
+    """The released split is `equal_halves` of the system as read, which has not changed."""
+    table = marks_table(seed).astype(str)
+    table.loc[::3, "mark"] += ".0"
+    released = equal_halves(kl.from_table(table), seed=seed)
+    assert np.array_equal(kl.split(table, kinds="mark=category", seed=seed).coloring, released)
+
+
+@pytest.mark.parametrize(
+    "column",
+    [{"site": [1, 2, 3] * 4}, {"x": [1, 2] * 6}, {"x": pd.Categorical([1, 2, 3] * 4)}],
+)
+def test_what_is_plainly_a_code_has_no_mean(column):
+    assert "mean" not in str(kl.split(pd.DataFrame(column)))
+
+
+def test_the_best_of_many_is_even_and_one_is_named_when_it_is_not():
+    table = marks_table().assign(mark=np.random.default_rng(1).normal(60, 9, 24))
+    single, best = ([kl.split(table, seed=s, best_of=n) for s in range(30)] for n in (1, 20))
+    apart = [groups for groups in single if abs(groups.coloring @ table.support) == 2]
+    assert apart and all("support = True (" in g.remark() and "--best-of" in str(g) for g in apart)
+    assert not any(groups.uneven or "Uneven" in str(groups) for groups in best)
+    gap = [np.mean([abs(g.coloring @ table.mark) for g in runs]) for runs in (single, best)]
+    assert gap[1] < gap[0] / 2
+    assert np.array_equal(kl.split(table, seed=3, best_of=20).coloring, best[3].coloring)
+
+
+def test_the_best_of_many_leaves_each_row_its_even_chance():
+    """A rule that looked at the sign of a gap would not."""
+    system = kl.from_table(PUPILS, ["sex", "score"])
+    runs = np.array([kl.split(system, seed=seed, best_of=4).coloring for seed in range(500)])
+    draws = np.reshape([equal_halves(system, seed=seed) for seed in range(2000)], (500, 4, 9))
+    signed = np.array([min(four, key=lambda x: system.imbalance(x)[2]) for four in draws])
+    assert (
+        np.abs(runs.mean(axis=0)).max() < 3.5 / math.sqrt(500) < np.abs(signed.mean(axis=0)).max()
+    )
 
 
 def test_one_row_and_a_system_that_is_no_table():
@@ -131,6 +194,7 @@ def test_one_row_and_a_system_that_is_no_table():
     [
         *[({"robustness": phi}, "from 0 to 1") for phi in (-0.1, 2, math.nan, "high", None)],
         ({"table_or_path": [1, 2]}, "pandas DataFrame"),
+        *[({"best_of": n}, "best_of") for n in (0, 2.5, "20", 10_001)],
         ({"sheet": 2}, "not an option"),
         ({"table_or_path": kl.instances.fano(), "columns": ["a"]}, "already read"),
         ({"table_or_path": kl.instances.cycle(5000)}, "fewer columns"),

@@ -280,6 +280,21 @@ def test_the_widget_leads_with_split_and_lets_the_user_overrule_it():
     assert "nothing is balanced" in widget.status.value and not widget.save.disabled
 
 
+def test_the_widget_shows_doubts_takes_their_options_and_agrees_with_split(tmp_path):
+    widget, path = own_data.splitter(), tmp_path / "a.csv"
+    rows = "".join(f"P{i},{'fm'[i % 2]},{i % 5},{i % 7}/10\n" for i in range(20))
+    path.write_text(content := f"name,column sex,mark,<my test>\n{rows}Signed,,3,1/10\n")
+    assert not widget.doubts.value
+    upload(widget, "a.csv", content)
+    assert widget.controls["columns"].value == ("column sex", "mark", "<my test>")
+    assert "--skip 22" in widget.doubts.value and "<my" not in widget.doubts.value
+    widget.reading["skip"].value = "--skip 22"
+    widget.reading["kinds"].value = 'name=ignore --kinds "<my test>=measurement"'
+    assert widget.error is None and not widget.doubts.value and "mean of mark" in widget.table.value
+    groups = kl.split(path, skip=22, kinds={"<my test>": "measurement"}, seed=4, best_of=20)
+    assert np.array_equal(move(widget, seed=4, best_of=20).coloring, groups.coloring)
+
+
 def test_nothing_is_saved_while_a_file_is_on_its_way_or_after_it_failed_to_come():
     widget = own_data.splitter()
     receive = widget.controls["upload"]._message

@@ -1,6 +1,12 @@
-"""Users' tables and files in, and their groups out."""
+"""Users' tables and files in, and their groups out.
 
-from .files import FORMATS, read
+`files` sends a file to its reader. A table then passes through `layout` (its rows), `header`,
+`nobody` (lines that must get no group), `columns` (what each one is) and `tables` (the system).
+What is surely wrong is refused, and what may be wrong is a doubt. Both name the option to use.
+"""
+
+from .files import read
+from .formats import FORMATS
 from .groups import save_groups
 from .tables import from_table
 

@@ -25,6 +25,7 @@ def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
 
 
 _PLAIN = re.compile(r"-?\d+(\.\d+)?", re.ASCII)
+_AMOUNT = re.compile(r"[\d.,]+ ?(/ ?\d+|(?!th$)[a-z/]{2,}|(?<= )[a-z])")  # but not 10th, or form 7a
 _GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
 
 
@@ -48,6 +49,18 @@ def is_number(cell: str) -> bool:
     return number(cell, ".") is not None or number(cell, ",") is not None
 
 
+def all_numbers(cells: Iterable[str]) -> bool:
+    """True also if there are no cells."""
+    return all(map(is_number, cells))
+
+
+def common_unit(cells: Iterable[str]) -> str:
+    """What follows every number, as in "50 kg" or "14/20"; empty if they do not agree."""
+    found = [_AMOUNT.fullmatch(cell) for cell in cells if cell[:1].isdigit()]
+    units = {amount[1] if amount else "" for amount in found}
+    return units.pop() if len(units) == 1 else ""
+
+
 def evident_marks(cells: Iterable[str]) -> set[str]:
     """The decimal marks that some cell cannot do without: 3,5 needs a comma, 1,234 does not."""
     marks = set()
@@ -56,6 +69,11 @@ def evident_marks(cells: Iterable[str]) -> set[str]:
             fitting = [mark for mark in _GRAMMARS if number(cell, mark) is not None]
             marks.update(fitting if len(fitting) == 1 else [])
     return marks
+
+
+def likely_mark(cells: Iterable[str]) -> str:
+    """A point, unless the cells show only decimal commas."""
+    return "," if evident_marks(cells) == {","} else "."
 
 
 def is_date(cell: str) -> bool:

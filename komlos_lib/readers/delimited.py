@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
+SAMPLE = 200  # lines that are enough to judge a file's shape
 Record = tuple[int, list[str]]  # the line on which a row starts, and its cells
 
 
@@ -32,7 +33,7 @@ def find_separator(text: str) -> str:
     def agreement(separator: str) -> tuple[float, bool, int]:
         widths = []
         try:
-            for _, record in islice(records(text[:200_000], separator), 200):
+            for _, record in islice(records(text[:200_000], separator), SAMPLE):
                 widths += [len(record)] if any(map(str.strip, record)) else []
         except ValueError:
             widths.append(0)  # the lines up to the trouble still count

@@ -14,6 +14,7 @@ import pandas as pd
 from .. import _checks
 from ..systems import System, require_system
 from .cells import is_number
+from .layout import FileTable
 from .text import key
 
 _PLAIN = re.compile(r" *(\+\d[\d ]*|[+-]+) *", re.ASCII)  # a phone number, or a test's + and -
@@ -45,9 +46,10 @@ def save_groups(
     table = (
         pd.DataFrame({"element": system.element_names}) if system.table is None else system.table
     )
-    separator = ";" if table.attrs.get("separator") == ";" else ","
+    from_file = isinstance(table, FileTable)
+    separator = ";" if from_file and table.saved_in.separator == ";" else ","
     numbered = isinstance(table.index, pd.RangeIndex) and table.index.name is None
-    if "separator" not in table.attrs and not numbered:
+    if not (numbered or (from_file and table.index.name == "line")):
         table = table.reset_index(allow_duplicates=True)  # the index may be the only identifier
     names = [str(name) for name in table.columns]
     group = "group"

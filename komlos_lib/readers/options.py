@@ -5,8 +5,11 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
+from .formats import FORMATS
 from .limits import MAX_SETS
 from .text import key, tidy
 
@@ -14,6 +17,37 @@ KINDS = ("category", "measurement", "date", "ignore", "exact", "dmy", "mdy")
 Kinds = Mapping[Any, str] | str | None
 Words = Iterable[Any] | str | None
 Lines = Iterable[int] | int | str | None
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `read`."""
+
+    columns: Iterable[str] | None
+    header: int | None
+    kinds: Kinds
+    missing: Words
+    skip: Lines
+    format: str | None
+    encoding: str | None
+    decimal: str | None
+    sheet: str | int | None
+
+    def __post_init__(self) -> None:
+        if self.format not in (None, *FORMATS):
+            raise ValueError(f"format must be one of {', '.join(FORMATS)}; got {self.format!r}.")
+        if not isinstance(self.header, Real | None):
+            raise ValueError(f"header must be a line's number; got {self.header!r}.")
+
+    def for_tables(self) -> list[str]:
+        """Those that were given, and that only a table has."""
+        names = ("columns", "kinds", "missing", "skip", "header")
+        return [name for name in names if getattr(self, name) is not None]
+
+    def require_no_table(self, kind: str) -> None:
+        """A header's line does no harm, and is let pass."""
+        if (given := self.for_tables()) not in ([], ["header"]):
+            raise ValueError(f"Only a table has {given[0]} to choose, and this is read as {kind}.")
 
 
 def listed(value: Any) -> list[str]:

@@ -6,56 +6,66 @@ import json
 import re
 from typing import Any
 
+import numpy as np
+
 from ..systems import SetSystem, System
 from . import limits
+from .advice import Doubt, Report, lines_note, merges
 from .delimited import records
-from .text import Notes, key, lines_note, tidy
+from .matrices import read_rows, rows_of
+from .text import content_lines, key, tidy
 
+SHORT_LINE = 4  # names on a line that is one person
+FRESH = 0.75  # of a list of people's names, this share occur once
 _NUMBERS = re.compile(r"[\d\s,;]+", re.ASCII)
 
 
-def read_lines(text: str, notes: Notes) -> SetSystem:
+def read_lines(text: str, report: Report) -> SetSystem:
     """One set a line, optionally after 'its name: '. Numbers are labels, like names."""
-    limits.require(text.count("\n"), limits.MAX_SETS, "lines")
-    everything = [(i, line.strip()) for i, line in enumerate(text.rstrip().split("\n"), 1)]
-    lines = [(i, line) for i, line in everything if line.strip(",; \t") and line[0] not in "#%"]
-    if len(lines) > 2 and [i for i, line in lines if not _NUMBERS.fullmatch(line)] == [lines[0][0]]:
-        notes.append(("title skipped", lines_note([lines.pop(0)[0]])))
-    if skipped := [i for i, line in everything if not line.strip(",; \t") or line[0] in "#%"]:
-        notes.append(("empty or comment", lines_note(skipped)))
-    if not lines:
-        raise ValueError("The file holds no sets.")
+    lines = content_lines(text, report)
+    worded = [i for i, line in lines.items() if not _NUMBERS.fullmatch(line)]
+    if len(lines) > 2 and worded == [min(lines)]:
+        report.note("title skipped", lines_note(worded))
+        del lines[worded[0]]
+    names = [f"line {i}" for i in lines]
+    if all(re.match(r"[^,:]+:(\s|$)", line) for line in lines.values()):
+        names = [tidy(line.split(":", 1)[0]) for line in lines.values()]
+        lines = {i: line.split(":", 1)[1] for i, line in lines.items()}
+    sets = _split_all(lines)
+    report.note("read as", "one set a line; the elements are the labels that occur")
+    members = [[_label(word) for word in words] for words in sets]
+    return _system(members, names, _spellings(sets, report), report)
 
-    labelled = all(re.match(r"[^,:]+:(\s|$)", line) for _, line in lines)
-    names = [tidy(line.split(":", 1)[0]) if labelled else f"line {i}" for i, line in lines]
-    lines = [(i, line.split(":", 1)[1] if labelled else line) for i, line in lines]
-    separator = next((s for s in "\t;," if any(s in line for _, line in lines)), " ")
-    sets = [_split(i, line, separator) for i, line in lines]
+
+def _split_all(lines: dict[int, str]) -> list[list[str]]:
+    separator = next((s for s in "\t;," if any(s in line for line in lines.values())), " ")
+    sets = [_split(i, line, separator) for i, line in lines.items()]
     limits.require(sum(map(len, sets)), limits.MAX_ENTRIES, "entries")
-
-    spelling = {_label(word): word for words in reversed(sets) for word in words}
-    for (i, _), words in zip(lines, sets, strict=True):
+    known = {_label(word) for words in sets for word in words}
+    for i, words in zip(lines, sets, strict=True):
         parts = re.split("[ ,;]+", words[0]) if len(words) == 1 else []
-        if len(parts) > 1 and all(_label(part) in spelling for part in parts):
+        if len(parts) > 1 and known.issuperset(map(_label, parts)):
             raise ValueError(
                 f"Line {i} is ambiguous: is {words[0]!r} one name or several? "
                 f"Other lines separate names by {separator!r}; do the same there."
             )
-    order = sorted(
-        spelling, key=lambda label: (not label.isdecimal(), len(label) * label.isdecimal(), label)
-    )
-    notes.insert(0, ("read as", "one set a line; the elements are the labels that occur"))
+    return sets
+
+
+def _spellings(sets: list[list[str]], report: Report) -> dict[str, str]:
+    """Each element as its first set spells it; numbers come first, in their order."""
     ways: dict[str, list[str]] = {}
     for word in dict.fromkeys(word for words in sets for word in words):
-        ways.setdefault(_label(word), []).append(repr(word))
-    if merged := [" = ".join(words) for words in ways.values() if len(words) > 1]:
-        notes.append(("merged", "; ".join(merged[:20]) + ("; and more" if merged[20:] else "")))
-    members = [[_label(word) for word in words] for words in sets]
-    return _system(members, names, {label: spelling[label] for label in order}, notes)
+        ways.setdefault(_label(word), []).append(word)
+    report.note("merged", "; ".join(merges(ways.values())))
+    spelling = {_label(word): word for words in reversed(sets) for word in words}
+    order = sorted(ways, key=lambda k: (not k.isdecimal(), len(k) * k.isdecimal(), k))
+    return {label: spelling[label] for label in order}
 
 
-def require_sets(text: str, system: System, suffix: str) -> None:
+def require_sets(text: str, system: System, suffix: str, report: Report) -> None:
     """Any text can be read as sets, so ask before doing that to what is probably something else."""
+    _require_no_matrix(text, system, report)
     counts = re.match(r"(?:\s*[%#].*\n)*\s*(\d+)[ \t]+(\d+)([ \t]+(0|1|10|11))?[ \t]*\n", text)
     counted = (
         counts
@@ -71,11 +81,28 @@ def require_sets(text: str, system: System, suffix: str) -> None:
     words = not any(map(str.isdecimal, system.element_names)) and system.row_names[0].startswith(
         "line "
     )
-    if words and system.m > 2 and sizes.mean() < 4 and system.n > 0.75 * sizes.sum():
+    if words and system.m > 2 and sizes.mean() < SHORT_LINE and system.n > FRESH * sizes.sum():
         raise ValueError(
             "Few names recur, so each line may be one person. If so, say --format table --header 0 "
             "(or the header's line). If each line is a set, say --format sets."
         )
+
+
+def _require_no_matrix(text: str, system: System, report: Report) -> None:
+    """Equal rows of 0 and ±1 are never taken for sets. Other numbers are, but not in silence."""
+    try:
+        other = read_rows(rows_of(text, None, Report()), None, Report())
+    except ValueError:
+        return
+    entries = np.round(other.matrix * other.scale, 9)
+    if np.isin(entries, (-1, 0, 1)).all():
+        raise ValueError(
+            "Every line has as many entries, all 0 or ±1. For a matrix, use --format matrix. "
+            "Only if the elements are really named 0 and 1, use --format sets."
+        )
+    if system.matrix.sum() < entries.size or (entries % 1).any() or (entries < 0).any():
+        text = "Each line was read as a set's members, but the lines look like rows of a matrix."
+        report.doubts.append(Doubt(f"{text} For a matrix:", "--format matrix"))
 
 
 def _split(number: int, line: str, separator: str) -> list[str]:
@@ -95,7 +122,7 @@ def _label(word: str) -> str:
     return key(word) if len(word) > 1 else word
 
 
-def read_hif(text: str, notes: Notes) -> SetSystem:
+def read_hif(text: str, report: Report) -> SetSystem:
     """Edges are sets and nodes are elements, including those in no incidence."""
     try:
         document = json.loads(text)
@@ -119,25 +146,25 @@ def read_hif(text: str, notes: Notes) -> SetSystem:
     sets: dict[Any, list[Any]] = {edge: [] for edge in ids("edges", "edge") + edges}
     for edge, node in zip(edges, nodes, strict=True):
         sets[edge].append(node)
-    notes.insert(0, ("read as", "HIF: edges are sets, nodes are elements"))
+    report.note("read as", "HIF: edges are sets, nodes are elements")
     elements = {node: str(node) for node in ids("nodes", "node") + nodes}
     for section in ("incidences", "nodes", "edges"):
         entries = document.get(section, [])
         extras = [e["attrs"] for e in entries if isinstance(e.get("attrs"), dict)]
         if any(e.get("weight", 1) != 1 or "direction" in e for e in entries + extras):
-            notes.append(("ignored", f"the weights or directions of {section}"))
-    return _system(list(sets.values()), list(sets), elements, notes)
+            report.note("ignored", f"the weights or directions of {section}")
+    return _system(list(sets.values()), list(sets), elements, report)
 
 
 def _system(
-    sets: list[list[Any]], names: list[Any], elements: dict[Any, str], notes: Notes
+    sets: list[list[Any]], names: list[Any], elements: dict[Any, str], report: Report
 ) -> SetSystem:
     if not elements:
         raise ValueError("The file names no elements.")
     limits.require(len(elements), limits.MAX_ELEMENTS, "elements")
     limits.require(len(sets), limits.MAX_SETS, "sets")
     if twice := sum(len(set(members)) < len(members) for members in sets):
-        notes.append(("repeats", f"{twice} of the sets name an element twice; it counts once"))
+        report.note("repeats", f"{twice} of the sets name an element twice; it counts once")
     index = {label: i for i, label in enumerate(elements)}
     return SetSystem.from_sets(
         [[index[label] for label in members] for members in sets],

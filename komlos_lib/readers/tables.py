@@ -10,9 +10,12 @@ import pandas as pd
 from scipy import sparse
 
 from ..systems import SetSystem, System, VectorSystem
-from . import limits
-from .cells import evident_marks
-from .columns import Column, cell_texts, interpret
+from . import doubts, limits
+from .advice import Doubt
+from .cells import common_unit, evident_marks
+from .columns import Column, interpret
+from .contents import Contents, cell_texts
+from .layout import FileTable
 from .options import Kinds, Words, kinds_of, listed, words_of
 from .text import key, tidy
 
@@ -43,11 +46,43 @@ def from_table(
 
     Returns:
         A system. Its `notes` say how each column was read, and which values were merged.
+        Its `doubts` say what may have been misread.
 
     Example:
         >>> from_table(pd.DataFrame({"sex": ["f", "m", "F"]})).row_names
         ['sex = f', 'sex = m', 'all rows']
     """
+    _require_table(frame, decimal)
+    names = [tidy(str(name)) or f"unnamed {i + 1}" for i, name in enumerate(frame.columns)]
+    stated = {_position(names, name): kind for name, kind in kinds_of(kinds).items()}
+    said = words_of(missing), decimal or _table_mark(frame)
+    chosen, read, doubted = columns is not None, [], []
+
+    def contents(i: int) -> Contents:
+        return Contents(frame, i, names[i], chosen, stated.get(i), *said)
+
+    for cells in map(contents, _positions(names, columns)):
+        read.append(column := interpret(cells))
+        if chosen and not column.rows:
+            raise _cannot_balance(cells, column)
+        doubted += doubts.of_column(cells, column)
+    if chosen and not read:
+        raise ValueError("No column was chosen.")
+
+    system = assemble(read, len(frame), _element_names(frame))
+    system.table, system.columns = frame.copy(), read
+    system.notes = [note for column in read for note in column.notes()]
+    system.doubts = doubted
+    for i, name in enumerate(names):
+        if doubts.names_people(name, i):
+            system.doubts += doubts.of_repeats(contents(i))
+    if system.m == 1:
+        system.notes.append(("warning", "nothing is balanced but the sizes of the groups"))
+        system.doubts.append(Doubt("Every column is left out, so only the sizes are balanced."))
+    return system
+
+
+def _require_table(frame: Any, decimal: str | None) -> None:
     if not isinstance(frame, pd.DataFrame):
         raise ValueError(f"Expected a pandas DataFrame, got {type(frame).__name__}.")
     if decimal not in (None, ".", ","):
@@ -57,30 +92,13 @@ def from_table(
     limits.require(len(frame), limits.MAX_ELEMENTS, "rows")
     limits.require(frame.shape[1], limits.MAX_COLUMNS, "columns")
     limits.require(frame.size, limits.MAX_ENTRIES, "cells")
-    names = [tidy(str(name)) or f"unnamed {i + 1}" for i, name in enumerate(frame.columns)]
-    decimal = decimal or _table_mark(frame)
-    stated = {_positions(names, [name])[0]: kind for name, kind in kinds_of(kinds).items()}
-    chosen, words, read, notes = columns is not None, words_of(missing), [], []
-    for i in _positions(names, columns):
-        column = interpret(names[i], frame.iloc[:, i], decimal, chosen, stated.get(i), words)
-        if chosen and not column.rows:
-            why = column.remark.removesuffix(", left out")
-            raise ValueError(
-                f"Column {names[i]!r} cannot be balanced ({why}). "
-                "Do not choose it, or say what it is with --kinds."
-            )
-        read.append(column)
-        notes.append((f"column {names[i]}", column.remark))
-        if column.merged:
-            notes.append((f"merged in {names[i]}", column.merged))
-    if chosen and not read:
-        raise ValueError("No column was chosen.")
-    if not any(column.rows for column in read):
-        notes.append(("warning", "nothing is balanced but the sizes of the groups"))
-    system = _assemble(read, len(frame), _element_names(frame))
-    system.notes, system.columns = notes, read
-    system.table = frame.copy()
-    return system
+
+
+def _cannot_balance(cells: Contents, column: Column) -> ValueError:
+    why = column.remark.removesuffix(", left out")
+    kind = "measurement" if common_unit(cells.counts) else "category"
+    cure = f", or use {cells.as_kind(kind)}" if column.kind == "identifier" else "."
+    return ValueError(f"Column {cells.name!r} cannot be balanced ({why}). Do not choose it{cure}")
 
 
 def _positions(names: list[str], columns: Iterable[Any] | None) -> list[int]:
@@ -91,22 +109,24 @@ def _positions(names: list[str], columns: Iterable[Any] | None) -> list[int]:
     else:
         many = isinstance(columns, Iterable) and not isinstance(columns, str)
         wanted = [tidy(str(name)) for name in (columns if many else [columns])]
-    positions = []
-    for name in wanted:
-        exact = [i for i, other in enumerate(names) if other == name]
-        found = exact or [i for i, other in enumerate(names) if key(other) == key(name)]
-        if not found:
-            raise ValueError(f"There is no column {name!r}. The columns are: {', '.join(names)}.")
-        if len(found) > 1:
-            raise ValueError(f"The header names {len(found)} columns {name!r}; rename one.")
-        positions.append(found[0])
-    return list(dict.fromkeys(positions))
+    return list(dict.fromkeys(_position(names, name) for name in wanted))
+
+
+def _position(names: list[str], name: str) -> int:
+    exact = [i for i, other in enumerate(names) if other == name]
+    found = exact or [i for i, other in enumerate(names) if key(other) == key(name)]
+    if not found:
+        raise ValueError(f"There is no column {name!r}. The columns are: {', '.join(names)}.")
+    if len(found) > 1:
+        raise ValueError(f"The header names {len(found)} columns {name!r}; rename one.")
+    return found[0]
 
 
 def _table_mark(frame: pd.DataFrame) -> str | None:
     """The decimal mark that the table's own cells give away, or else that its format implies."""
     marks = evident_marks({c for c in frame.head(2000).to_numpy().ravel() if isinstance(c, str)})
-    return marks.pop() if len(marks) == 1 else frame.attrs.get("decimal", ".")
+    implied = frame.saved_in.decimal if isinstance(frame, FileTable) else "."
+    return marks.pop() if len(marks) == 1 else implied
 
 
 def _element_names(frame: pd.DataFrame) -> list[str]:
@@ -117,7 +137,8 @@ def _element_names(frame: pd.DataFrame) -> list[str]:
     return [f"{frame.index.name or ''} {label}".strip() for label in frame.index]
 
 
-def _assemble(columns: list[Column], n: int, element_names: list[str]) -> System:
+def assemble(columns: list[Column], n: int, element_names: list[str]) -> System:
+    """The columns' rows, and one for the set of all n elements."""
     names, members, entries = [], [], []
     for column in [*columns, Column("category", "", {"all rows": np.arange(n)})]:
         for name, row in column.rows.items():

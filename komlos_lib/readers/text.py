@@ -7,9 +7,8 @@ import re
 import unicodedata
 from pathlib import Path
 
-from .limits import MAX_BYTES, require
-
-Notes = list[tuple[str, str]]
+from .advice import Report, lines_note
+from .limits import MAX_BYTES, MAX_SETS, require
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -40,7 +39,7 @@ def load(path: Path) -> bytes:
     return data
 
 
-def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
+def decode(data: bytes, encoding: str | None, report: Report) -> str:
     """The text, with plain newlines."""
     chosen = encoding or _guess_encoding(data)
     try:
@@ -49,9 +48,9 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
         raise ValueError(f"Unknown encoding {chosen!r}; try utf-8 or cp1252.") from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise ValueError(f"Line {line} is not {chosen} text; name the file's encoding.") from None
+        raise ValueError(f"Line {line} is not {chosen} text; name its --encoding.") from None
     if chosen == "cp1252" and not encoding:
-        notes.append(("encoding", "not UTF-8, so read as Windows-1252"))
+        report.note("encoding", "not UTF-8, so read as Windows-1252")
     text = re.sub("\r+\n|\r", "\n", text).replace("\ufeff", "").rstrip("\x1a")
     if control := re.search("[\x00-\x08\x0e-\x1f]", text):
         line = text.count("\n", 0, control.start()) + 1
@@ -76,6 +75,17 @@ def _guess_encoding(data: bytes) -> str:
     return "cp1252" if stray else "utf-8"
 
 
+def content_lines(text: str, report: Report) -> dict[int, str]:
+    """By number, the lines that are neither empty nor comments."""
+    require(text.count("\n"), MAX_SETS, "lines")
+    lines = dict(enumerate(map(str.strip, text.rstrip().split("\n")), 1))
+    kept = {i: line for i, line in lines.items() if line.strip(",; \t") and line[0] not in "#%"}
+    report.note("empty or comment", lines_note(sorted(lines.keys() - kept.keys())))
+    if not kept:
+        raise ValueError("The file holds no sets.")
+    return kept
+
+
 def tidy(cell: str) -> str:
     """Without stray spaces or invisible characters."""
     return " ".join(unicodedata.normalize("NFC", cell).replace("\u200b", "").split())
@@ -85,10 +95,3 @@ def key(cell: str) -> str:
     """What two spellings of one label have in common."""
     folded = tidy(cell).translate(_PLAIN).casefold()
     return folded[:-1] if folded.endswith(".") and folded[-2:-1].isalpha() else folded
-
-
-def lines_note(numbers: list[int]) -> str:
-    """'lines 3, 7, 9', cut short if there are many."""
-    more = f" and {len(numbers) - 8} more" if len(numbers) > 8 else ""
-    word = "lines" if len(numbers) > 1 else "line"
-    return f"{word} {', '.join(map(str, numbers[:8]))}{more}"

@@ -6,17 +6,24 @@ import io
 import re
 import warnings
 import zipfile
+from html import unescape
 from typing import Any
 
 import pandas as pd
 
 from . import limits
+from .advice import Doubt, Report, for_shell, lines_note, skip_option
 from .delimited import Record
-from .text import Notes, key, lines_note
+from .options import Options, lines_of
+from .text import key
+
+FULLER = 2  # another sheet may be the one that was meant, if it has this many times the cells
+_NO_RESULT = re.compile(r'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>([^<>]+)</f>(?!<v>[^<])')
 
 
-def sheet_records(data: bytes, sheet: str | int | None, notes: Notes) -> list[Record]:
-    """`sheet` is a name, or a number from 1; by default the first one that is visible."""
+def sheet_records(data: bytes, options: Options, report: Report) -> tuple[list[Record], bool]:
+    """The lines of the chosen sheet, or else of the first; and whether another is far fuller."""
+    skip = lines_of(options.skip)
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
@@ -26,7 +33,7 @@ def sheet_records(data: bytes, sheet: str | int | None, notes: Notes) -> list[Re
             warnings.catch_warnings(action="ignore", category=UserWarning),
             pd.ExcelFile(io.BytesIO(data), "openpyxl") as file,
         ):
-            page = _choose(file.book.worksheets, sheet, notes)
+            page = _choose(file.book.worksheets, options.sheet, report)
             area = (page.max_row or 0) * (page.max_column or 0)  # pandas fills in every gap
             limits.require(
                 area,
@@ -34,10 +41,10 @@ def sheet_records(data: bytes, sheet: str | int | None, notes: Notes) -> list[Re
                 "cells (copy the table to a new sheet, without its empty rows)",
             )
             frame = pd.read_excel(file, page.title, header=None, dtype=object, na_filter=False)
-            with page._get_source() as source:  # streaming, the engine passes over the layout
-                rows = _as_seen(
-                    frame.to_numpy().tolist(), source.read().decode(errors="replace"), notes
-                )
+            rows, xml = frame.to_numpy().tolist(), _xml(page)
+            _doubt_unseen(len(rows), xml, skip, report)
+            _fill_merged(rows, xml, report)
+            fuller = options.sheet is None and _doubt_sheet(page, file.book.worksheets, report)
     except (limits.Refusal, Warning, ImportError):  # the last two are no fault of the file
         raise
     except Exception:  # a damaged workbook can fail in any layer of the engine
@@ -45,16 +52,19 @@ def sheet_records(data: bytes, sheet: str | int | None, notes: Notes) -> list[Re
     commas = any(
         isinstance(cell, str) and re.search(r"\d,\d", cell) for row in rows for cell in row
     )
-    return [(i, [_text(cell, commas) for cell in row]) for i, row in enumerate(rows, 1)]
+    return [(i, [_text(cell, commas) for cell in row]) for i, row in enumerate(rows, 1)], fuller
 
 
-def _as_seen(rows: list[list[Any]], xml: str, notes: Notes) -> list[list[Any]]:
-    """A cell merged downwards belongs to each of its rows. Hidden rows are kept, and reported."""
+def _xml(page: Any) -> str:
+    """Streaming, the engine passes over the layout, so we read that from the source."""
+    with page._get_source() as source:
+        return source.read().decode(errors="replace")
+
+
+def _fill_merged(rows: list[list[Any]], xml: str, report: Report) -> None:
+    """A cell merged downwards belongs to each of its rows."""
     from openpyxl.utils import range_boundaries
 
-    hidden = re.findall(r'row (?=[^<>]*hidden="[1t])[^<>]*?\br="(\d+)"', xml)
-    if hidden := [int(line) for line in hidden if int(line) <= len(rows)]:
-        notes.append(("hidden, but kept", f"{lines_note(hidden)}; --skip leaves lines out"))
     filled, used = set(), [any(cell != "" for cell in row) for row in rows]
     for area in re.findall(r'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', xml):
         column, top, _, bottom = range_boundaries(area)
@@ -63,11 +73,33 @@ def _as_seen(rows: list[list[Any]], xml: str, notes: Notes) -> list[list[Any]]:
                 rows[i][column - 1] = rows[top - 1][column - 1]
                 filled.add(i + 1)
     if filled:
-        notes.append(("merged cells", f"copied down to {lines_note(sorted(filled))}"))
-    return rows
+        report.note("merged cells", f"copied down to {lines_note(sorted(filled))}")
 
 
-def _choose(pages: list[Any], sheet: str | int | None, notes: Notes) -> Any:
+def _doubt_unseen(count: int, xml: str, skip: set[int], report: Report) -> None:
+    """We see hidden rows, which the user does not; and no result of a formula that never ran."""
+    marked = map(int, re.findall(r'row (?=[^<>]*hidden="[1t])[^<>]*?\br="(\d+)"', xml))
+    if hidden := [line for line in marked if line <= count and line not in skip]:
+        report.note("hidden, but kept", f"{lines_note(hidden)}; --skip leaves lines out")
+        if 0 not in skip:
+            text = f"The sheet hides {lines_note(hidden)}, but all rows get a group. To leave out:"
+            report.doubts.append(Doubt(text, skip_option([*skip, *hidden])))
+    if found := _NO_RESULT.search(xml):
+        text = f"Formulas such as ={unescape(found[2])} in cell {found[1]} have no stored value,"
+        report.doubts.append(Doubt(f"{text} and count as empty. Open the workbook and save it."))
+
+
+def _doubt_sheet(page: Any, pages: list[Any], report: Report) -> bool:
+    shown = [other for other in pages if other.sheet_state == "visible"]
+    cells = {other.title: len(re.findall("</v>|</is>", _xml(other))) for other in shown}
+    fullest = max(cells, key=cells.__getitem__)
+    if fuller := cells[fullest] > FULLER * cells[page.title]:
+        text = f"Sheet {page.title!r} was read, but {fullest!r} holds far more. To read that:"
+        report.doubts.append(Doubt(text, f"--sheet {for_shell(fullest)}"))
+    return fuller
+
+
+def _choose(pages: list[Any], sheet: str | int | None, report: Report) -> Any:
     names = ", ".join(repr(page.title) for page in pages)
     if sheet is None:
         found = [page for page in pages if page.sheet_state == "visible"]
@@ -78,7 +110,7 @@ def _choose(pages: list[Any], sheet: str | int | None, notes: Notes) -> Any:
     if not found:
         raise limits.Refusal(f"There is no sheet {sheet!r}. The sheets are: {names}.")
     if len(pages) > 1:
-        notes.append(("sheet", f"{found[0].title!r}, of {names}; --sheet chooses"))
+        report.note("sheet", f"{found[0].title!r}, of {names}; --sheet chooses")
     return found[0]
 
 
