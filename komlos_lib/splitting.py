@@ -22,6 +22,7 @@ from .runs import run_many
 from .systems import System
 
 MOST_DRAWS, MOST_ROWS_DRAWN = 10_000, 10_000_000  # limits on best_of, and on best_of × rows
+ADVISED_DRAWS = (20, 100)
 NAMED = 8  # uneven categories that a remark names
 
 
@@ -135,8 +136,8 @@ class Split(Summarised):
         if not (uneven := self.uneven):
             return ""
         more = f" and {len(uneven) - NAMED} more" if len(uneven) > NAMED else ""
-        draws = 20 if self.best_of == 1 else 5 * self.best_of
-        cure = f" --best-of {draws} keeps the most even of {draws} splits." * (draws <= 1000)
+        draws = next((n for n in ADVISED_DRAWS if n > self.best_of), None)
+        cure = f" --best-of {draws} keeps the most even of {draws} splits." if draws else ""
         return f"Uneven by more than one: {', '.join(uneven[:NAMED])}{more}.{cure}"
 
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> Path:
@@ -179,14 +180,17 @@ def balance_lines(system: System, coloring: np.ndarray) -> list[tuple[str, Any, 
         for name, row in column.rows.items():
             if column.values is None:
                 lines.append((name, *(int(group[row].sum()) for group in groups), "count"))
-                continue
-            means: list[Any] = [pd.Series(column.values[group]).mean() for group in groups]
-            if column.unit == "date":
-                means = [pd.to_datetime(np.round(86400 * mean), unit="s") for mean in means]
-            elif column.unit == "%":
-                means = [100 * mean for mean in means]
-            lines.append((f"mean of {name}", *means, column.unit))
+            else:
+                means = (_mean(column.values[group], column.unit) for group in groups)
+                lines.append((f"mean of {name}", *means, column.unit))
     return lines
+
+
+def _mean(values: np.ndarray, unit: str) -> Any:
+    mean = pd.Series(values).mean()
+    if unit == "date":
+        return pd.to_datetime(np.round(86400 * mean), unit="s")
+    return 100 * mean if unit == "%" else mean
 
 
 def balance_cells(system: System, coloring: np.ndarray) -> list[tuple[str, str, str]]:

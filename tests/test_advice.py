@@ -120,6 +120,13 @@ QUALTRICS = under_header(
         (CLASSROOM, "--skip 2,3"),
         (CLASSROOM + "Class average,,63.4,,63.4\n", "--skip 2,3,16"),
         (QUALTRICS, "--skip 2,3"),
+        (QUALTRICS + "f,3,preview,R_9\n", "--skip 2,3,16"),
+        (CLEAN + "Highest,,90.5\nLowest,,39.5\n", "--skip 14,15"),
+        (CLEAN + "Count,12,12\n", "--skip 14"),
+        (CLEAN.replace("Tree g", "Pass mark,,50\nTree g"), "--skip 8"),
+        ((CLEAN + "Tree c,f,77.5\n").replace("name", "Surname"), "--skip 14"),
+        (table(**{"Pupil #": range(1003, 9000, 700)}), '--kinds "Pupil #=ignore"'),
+        ({"Read me": "what,type\n" + "a,text\nb,text\n" * 6, "Data": CLEAN}, "--sheet Data"),
         (under_header(CLEAN, "Max points,all,100"), "--skip 2"),
         (under_header(CLEAN, "Full name,Sex?,Points"), "--skip 2"),
         (under_header("a,b,c\n" + BODY, "name,sex,mark"), "--header 2"),
@@ -184,7 +191,8 @@ def test_other_doubts_about_the_header(run):
         ([*MARKS[:11], "<5"], "", "--kinds x=category", {"x = <5": 1}),
         (list("ab" * 6), "--kinds x=measurement", "--kinds x=category", {"x = a": 6}),
         (["asthma", "nuts", "bees", *[""] * 9], "", "--kinds x=category", {"x is missing": 9}),
-        (NAMES, "--columns x", "--kinds x=category", {"x = Tree a": 1}),
+        (["asthma", "nuts", "bees", *[""] * 9], "--columns x", "--kinds x=category", {}),
+        ([*(f"{m} g" for m in MARKS[:10]), "44.5", "missing"], "", "--kinds x=measurement", {}),
         (["Tree d", *NAMES[1:]], "--columns x", "--kinds x=category", {"x = Tree d": 2}),
         ([*(f"2011-03-{d}" for d in range(10, 21)), "lost"], "--columns x", "--missing lost", {}),
     ],
@@ -256,7 +264,14 @@ def test_text_of_doubtful_format(run, content, option, n):
         (re.sub(r"\d", r"\g<0>.0", FANO).replace("\n", "\r\n"), "a.dat"),
         (str(kl.instances.fano().matrix), "a.txt"),
         (str(kl.instances.fano().matrix.astype(int).tolist()).replace("], ", "],\n"), "a.txt"),
-        ("".join(f"L{i}: {row}\n" for i, row in enumerate(FANO.split("\n"))), "a.txt"),
+        ("".join(f"Line {i}: {row}\n" for i, row in enumerate(FANO.split("\n"))), "a.txt"),
+        (repr(kl.instances.fano().matrix), "a.txt"),
+        ("A = " + str(kl.instances.fano().matrix.tolist()), "a.txt"),
+        ("[" + FANO.replace("\n", "; ") + "]", "a.txt"),
+        ("(" + FANO.replace(" ", ", ").replace("\n", ")\n(") + ")", "a.txt"),
+        ("| " + FANO.replace("\n", " |\n| ") + " |", "a.txt"),
+        ("\\begin{pmatrix}\n" + FANO.replace(" ", " & ").replace("\n", " \\\\\n"), "a.txt"),
+        ("[,1] " * 7 + "\n[1,] " + FANO.replace("\n", "\n[2,] "), "a.txt"),
         ({"Sheet": FANO.replace(" ", ",")}, "a.xlsx"),
     ],
 )
@@ -270,8 +285,17 @@ def test_a_typed_matrix_is_never_taken_for_sets(run, tmp_path, content, name):
     assert np.array_equal(system.matrix, kl.instances.fano().matrix)
 
 
+def test_odd_lines_of_a_matrix(run, read):
+    assert "--format matrix" in run("1 0 1\n0 1\n1 1 0\n", name="a.txt")[0]
+    assert read("3 2\n0 1\n1 1\n1 0\n", format="matrix").m == 4  # its first row, or its size?
+    assert read("1,2,3\n0,1,1\n1,1,0\nend\n", format="matrix", header=1, skip=iter([4])).m == 2
+    assert read("\u200b\n1 2\n2 3\n", "a.txt").m == 2
+    with pytest.raises(ValueError, match="decimal must be"):
+        read("1 0\n", format="matrix", decimal="x")
+
+
 def test_a_matrix_of_signs_is_reported_in_its_own_units(tmp_path, capsys, read):
-    hadamard = "1 1 1 1\n1 -1 1 −1\n+1 1 -1 -1\n1 -1 -1 1\n"
+    hadamard = "1 1 1 1\n1 –1 1 −1\n+1 1 -1 -1\n1 -1 -1 1\n"
     with pytest.raises(ValueError, match="--format matrix"):
         read(hadamard, "h.txt")
     main(["color", str(tmp_path / "h.txt"), "--format", "matrix", "--method", "optimum"])
@@ -282,9 +306,9 @@ def test_a_matrix_of_signs_is_reported_in_its_own_units(tmp_path, capsys, read):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("1 0 1\n0 1\n", "Line 2 has 2 entries, but line 1 has 3"),
+        ("1 0 1\n0 1\n", "Line 2 has 2 entries, but the first row has 3"),
         ("1,,1\n1,,1\n", "Line 1 holds ''"),
-        ("1 0\n0 x\n", "Line 2 holds 'x'"),
+        ("1 0 x\n0 1 1\n1 1 0\n", "Line 1 holds 'x'"),
         ("1 0\ninf 1\n", "Line 2 holds 'inf'"),
         ("only\nwords\n", "no rows of numbers"),
     ],
@@ -307,6 +331,8 @@ def test_years_and_question_numbers_can_be_names(read, names, separator, name):
     [
         "Oak,2007,2008\nYew,2009,2011\nBox,2001,2005\n",
         "Oak,1950\nYew,3200\nBox,4100\n",
+        "Oak Child,2000\nYew Lee,2500\nBox Day,3100\n",
+        "Oak,student,1998\nYew,staff,3\nBox,guest,4\n",
         "Oak,1,2\nYew,5,3\nBox,4,4\n",
         "Pupil A,1,2\nPupil B,5,3\nPupil C,4,4\n",
     ],
@@ -321,6 +347,7 @@ def test_a_first_row_is_not_taken_for_such_names(read, content):
     [
         (table(clubs=["Art;Chess", "Art", "Chess", "Art;Chess;Go"] * 3), "4 combinations of 3"),
         ({"Marks": table(total=[f"=C{i}*2" for i in range(2, 14)])}, "=C2*2 in cell D2"),
+        (table(BP=[f"{110 + i}/{70 + i}" for i in range(12)]), "each value as one number"),
         ("name,mark\nOak,3\n", "Line 2 is the only row"),
         (table(sex=None, mark=None), "only the sizes"),
     ],
@@ -348,6 +375,10 @@ def test_doubts_come_last_and_on_standard_error_too(tmp_path, capsys):
         load_penguins().to_csv(index=False),
         "name,sex\n" + "".join(f"N{i % 27},{'fm'[i % 2]}\n" for i in range(28)),
         table(mark=[*MARKS[:11], ""]),
+        table(mark=[*MARKS[:5], "EX", "Excused", *MARKS[7:]], smoker=["ex", "no"] * 6),
+        table(sex=None, mark=None, SEN=["Y", "", ""] * 4, EAL=["", "", "", "Y"] * 3),
+        table(name=[*NAMES[:5], "Sum Yi", *NAMES[6:]], pay=range(150123, 400000, 21000)),
+        table(language=["English"] * 7 + ["Urdu", "Polish", "Tamil", "Greek", "Welsh"]),
         table(site_id=[1, 2, 3] * 4, student=["yes", "no"] * 6, PID=[0, 3, 6] * 4),
         table(form=["7a", "8a", "9a"] * 4, grade=["10th", "11th", "12th"] * 4),
         table(price=range(210000, 330000, 10000), town=["Bonn, DE", "Bern, CH"] * 6),

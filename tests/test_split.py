@@ -161,6 +161,10 @@ def test_what_is_plainly_a_code_has_no_mean(column):
     assert "mean" not in str(kl.split(pd.DataFrame(column)))
 
 
+def test_a_count_is_no_code_for_ending_in_school():
+    assert "mean of days" in str(kl.split(pd.DataFrame({"days off school": [0, 1, 5] * 4})))
+
+
 def test_the_best_of_many_is_even_and_one_is_named_when_it_is_not():
     table = marks_table().assign(mark=np.random.default_rng(1).normal(60, 9, 24))
     single, best = ([kl.split(table, seed=s, best_of=n) for s in range(30)] for n in (1, 20))

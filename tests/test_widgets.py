@@ -288,7 +288,7 @@ def test_the_widget_shows_doubts_takes_their_options_and_agrees_with_split(tmp_p
     upload(widget, "a.csv", content)
     assert widget.controls["columns"].value == ("column sex", "mark", "<my test>")
     assert "--skip 22" in widget.doubts.value and "<my" not in widget.doubts.value
-    widget.reading["skip"].value = "--skip 22"
+    widget.reading["skip"].value = "--skip 22 --header 1"
     widget.reading["kinds"].value = 'name=ignore --kinds "<my test>=measurement"'
     assert widget.error is None and not widget.doubts.value and "mean of mark" in widget.table.value
     groups = kl.split(path, skip=22, kinds={"<my test>": "measurement"}, seed=4, best_of=20)

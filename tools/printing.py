@@ -14,6 +14,16 @@ STYLE = Path(__file__).with_name("print.css")
 PAGE = """<!doctype html><html lang="en"><meta charset="utf-8"><style>{style}</style>
 <script>MathJax = {{options: {{menuOptions: {{settings: {{assistiveMml: false}}}}}}}}</script>
 <body class="paper {kind}">{body}"""
+KEEP_PUNCTUATION = """() => {  // a line must not start with the full stop of the formula before it
+    for (const formula of document.querySelectorAll('span.math')) {
+        const mark = formula.nextSibling;
+        if (!/^[.,;:?)]/.test(mark?.nodeValue ?? '')) continue;
+        mark.splitText(1);
+        const both = Object.assign(document.createElement('span'), {style: 'white-space: nowrap'});
+        formula.before(both);
+        both.append(formula, mark);
+    }
+}"""
 
 
 def documents(kind: str) -> dict[str, str]:
@@ -34,6 +44,7 @@ def typeset(page: Any, kind: str, body: str) -> None:
     page.set_content(PAGE.format(kind=kind, style=STYLE.read_text("utf-8"), body=body))
     page.add_script_tag(path=asset_path("mathjax.js"))
     page.evaluate("() => MathJax.startup.promise.then(() => 0)")
+    page.evaluate(KEEP_PUNCTUATION)
 
 
 def build(kind: str, destination: Path) -> None:

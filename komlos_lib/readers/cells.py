@@ -7,7 +7,11 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-ANSWERS = frozenset(["none", "nil", "-", "–"])  # missing among numbers, but answers among words
+FEWEST = 3  # values; fewer show no pattern
+CENTURY_FROM = 35  # a two-digit year from this up is in the 1900s
+MONTHS = 12
+NOTHING = frozenset(["none", "nil", "-", "–"])
+ANSWERS = NOTHING | {"ex", "excused"}  # missing among numbers, but answers among words
 MISSING = ANSWERS | {"", "na", "n/a", "n.a", "#n/a", "#na", "<na>", "nan", "-nan", "nat", "null"}
 MISSING |= {"missing", "\\n", "?", ".", "..", "--", "—"}
 
@@ -55,10 +59,11 @@ def all_numbers(cells: Iterable[str]) -> bool:
 
 
 def common_unit(cells: Iterable[str]) -> str:
-    """What follows every number, as in "50 kg" or "14/20"; empty if they do not agree."""
-    found = [_AMOUNT.fullmatch(cell) for cell in cells if cell[:1].isdigit()]
+    """What follows most numbers, as in "50 kg" or "14/20"; empty if two units occur."""
+    amounts = [cell for cell in cells if cell[:1].isdigit()]
+    found = [_AMOUNT.fullmatch(cell) for cell in amounts if not is_number(cell)]
     units = {amount[1] if amount else "" for amount in found}
-    return units.pop() if len(units) == 1 else ""
+    return units.pop() if len(units) == 1 and len(found) > len(amounts) / 2 else ""
 
 
 def evident_marks(cells: Iterable[str]) -> set[str]:
@@ -85,18 +90,19 @@ def days(cells: list[str], order: str) -> list[float] | None:
     """Days since 1970, with NaN for what is no date. None if 01/02/2011 could be either."""
     triples = [found for cell in cells if (found := _TRIPLE.fullmatch(cell))]
     if triples and order not in ("dmy", "mdy"):
-        dmy = any(int(found[1]) > 12 or found[2] == "." for found in triples)
-        if not dmy and all(int(found[3]) <= 12 for found in triples):
+        dmy = any(int(found[1]) > MONTHS or found[2] == "." for found in triples)
+        if not dmy and all(int(found[3]) <= MONTHS for found in triples):
             return None
         order = "dmy" if dmy else "mdy"
 
     def spelled(cell: str) -> str:
         if short := re.fullmatch(r"(\d\d?([./-]) ?\w+\2 ?)(\d\d)( .*)?", cell):  # a two-digit year
-            cell = f"{short[1]}{19 if short[3] >= '35' else 20}{short[3]}{short[4] or ''}"
+            century = 19 if int(short[3]) >= CENTURY_FROM else 20
+            cell = f"{short[1]}{century}{short[3]}{short[4] or ''}"
         if not (found := _TRIPLE.fullmatch(cell)):
             return cell.upper() if is_date(cell) or re.fullmatch(r"\d{8}", cell) else ""
         day, month = found.group(1, 3) if order == "dmy" else found.group(3, 1)
-        return f"{month}/{day}/{found[4]}{found[5].upper()}" if int(month) <= 12 else ""
+        return f"{month}/{day}/{found[4]}{found[5].upper()}" if int(month) <= MONTHS else ""
 
     stamps = pd.to_datetime([*map(spelled, cells)], "coerce", utc=True, format="mixed")
     return list((stamps - pd.Timestamp(0, tz="UTC").as_unit("s")) / pd.Timedelta(days=1))

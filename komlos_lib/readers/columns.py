@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .advice import merges
-from .cells import ANSWERS, evident_marks, is_number, number
+from .cells import FEWEST, NOTHING, evident_marks, is_number, number
 from .contents import DATES, Contents
 from .text import key
 
@@ -19,6 +19,9 @@ REPEATED = 2 / 3  # values repeat if there are at most this many different ones 
 NEARLY_DISTINCT = 0.9  # and with more than this many to a cell, they tell the rows apart
 SCALE = 5  # this many different numbers are a scale, on which a word is a stray
 STRAYS = 0.1  # on the shortest scale, as in K, 1, ..., 5, only if at most this share of the cells
+GRADE = 2  # letters in a word that may be a grade, such as KG
+NUMBERS_TO_A_WORD = 2  # with no more different numbers than this for each word, it is text
+SEVERAL = 6  # with fewer categories, it is no surprise if each holds one row
 
 ID_NAME = re.compile(
     r"(^|[ _.-])(id|no|nr|number|key|code|phone)$|^(#|index|row(names)?|unnamed.*)$|^id[ _.-]"
@@ -28,6 +31,7 @@ CODE_NAME = re.compile(
     r"|room|group|team|region|district|county|state|village|cluster|batch)"
     r"([ _.-]?(id|no|nr|number))?)$"
 )
+_COUNT_NAME = re.compile(r"\b(days|years|hours|number)\b.* .")  # as in "days off school"
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,7 @@ class Column:
 
 
 def interpret(cells: Contents) -> Column:
-    """The first rule that applies decides."""
+    """The first rule that gives a column, or refuses it, decides. What is left is numbers."""
     rules = (_unused, _as_stated, _named_identifier, _no_stray_word, _chosen_dates, _text)
     column = next(filter(None, (rule(cells) for rule in rules)), None) or _numbers(cells)
     return replace(column, name=cells.name)
@@ -83,7 +87,7 @@ def _named_identifier(cells: Contents) -> Column | None:
     if cells.chosen or not (capitals or ID_NAME.search(key(cells.name))):
         return None
     filled = cells.counts.total()
-    if filled > 2 and len(cells.counts) > NEARLY_DISTINCT * filled:
+    if filled >= FEWEST and len(cells.counts) > NEARLY_DISTINCT * filled:
         return Column("identifier", "identifiers, left out", {})
     return None
 
@@ -91,11 +95,11 @@ def _named_identifier(cells: Contents) -> Column | None:
 def _no_stray_word(cells: Contents) -> None:
     """One "absent" must not turn marks into categories."""
     numbers, filled = sum(map(is_number, cells.counts)), cells.counts.total()
-    if not cells.words or numbers <= 2 * len(cells.words) or _is_categorical(cells):
+    if not cells.words or numbers <= NUMBERS_TO_A_WORD * len(cells.words) or _is_categorical(cells):
         return
     varied = numbers > min(FEW, filled / 2)
     rare = numbers >= SCALE and sum(cells.counts[word] for word in cells.words) <= STRAYS * filled
-    spelled_out = numbers > SCALE and max(map(len, cells.words)) > 2  # unlike a grade, such as KG
+    spelled_out = numbers > SCALE and max(map(len, cells.words)) > GRADE
     if varied or rare or spelled_out:
         raise _stray_word(cells)
 
@@ -103,7 +107,7 @@ def _no_stray_word(cells: Contents) -> None:
 def _stray_word(cells: Contents) -> ValueError:
     words = [k for k in cells.counts if k in cells.words]
     as_missing = cells.as_missing(words) if len(words) < len(cells.counts) else ""
-    cure = f"Correct it, or use {cells.as_kind('category')} for categories.{as_missing}"
+    cure = f"Correct it.{as_missing} For categories with no mean, use {cells.as_kind('category')}"
     return cells.refusal(words[0], f"is text among numbers. {cure}")
 
 
@@ -123,12 +127,15 @@ def _text(cells: Contents) -> Column | None:
         what = "dates" if cells.dated else "identifiers or free text"
         return Column("identifier", f"{what}, left out", {})
     column = _labelled(cells, cells.meaning)
-    return replace(column, remark=column.remark + "; most hold one row" * mostly_lone(cells))
+    if mostly_lone(cells):
+        return replace(column, remark=f"{column.remark}; most hold one row")
+    return column
 
 
 def mostly_lone(cells: Contents) -> bool:
-    """Whether it has many values, of which most occur once."""
-    return 2 * list(cells.counts.values()).count(1) > len(cells.counts) > SCALE
+    """Whether most rows have a value of their own."""
+    lone = list(cells.counts.values()).count(1)
+    return len(cells.counts) >= SEVERAL and lone > cells.counts.total() / 2
 
 
 def _numbers(cells: Contents) -> Column:
@@ -154,8 +161,10 @@ def _codes_or_amounts(cells: Contents, parsed: dict[str, float], measured: Colum
     coded = len(levels) < NEARLY_DISTINCT * filled and CODE_NAME.search(key(cells.name))
     if coded or (repeated and len(levels) <= FEW):
         column = _numbered(cells, parsed, levels)
-        # Two values that are even have even means.
-        return column if coded or len(levels) <= 2 else replace(column, amounts=measured)
+        plain_code = coded and not _COUNT_NAME.search(key(cells.name))
+        if plain_code or len(levels) < FEWEST:  # two values that are even have even means
+            return column
+        return replace(column, amounts=measured)
     if repeated and len(levels) <= PERHAPS_CODES:
         hint = f"; if its {len(levels)} values are codes, use {cells.as_kind('category')}"
         return replace(measured, remark=measured.remark + hint)
@@ -167,11 +176,11 @@ def _is_categorical(cells: Contents) -> bool:
 
 
 def _all_differ(cells: Contents) -> bool:
-    return len(cells.counts) == cells.counts.total() > 2
+    return len(cells.counts) == cells.counts.total() >= FEWEST
 
 
 def _counts_the_rows(x: np.ndarray) -> bool:
-    return len(x) > 2 and x[0] % 1 == 0 and np.array_equal(x - x[0], np.arange(len(x)))
+    return len(x) >= FEWEST and x[0] % 1 == 0 and np.array_equal(x - x[0], np.arange(len(x)))
 
 
 def _percent_sign(cells: Contents, parsed: dict[str, float]) -> str:
@@ -195,7 +204,7 @@ def _measured(cells: Contents, values: np.ndarray, unit: str) -> Column:
 def _labelled(cells: Contents, meaning: dict[str, str]) -> Column:
     """Categories under their commonest spellings, in alphabetical order."""
     spelling = {k: text for text, k in reversed(meaning.items()) if k}
-    order = sorted(spelling, key=lambda k: (k in ANSWERS, cells.meaning[spelling[k]]))
+    order = sorted(spelling, key=lambda k: (k in NOTHING, cells.meaning[spelling[k]]))
     return _categories(cells, meaning, {k: spelling[k] for k in order})
 
 

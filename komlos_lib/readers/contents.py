@@ -53,7 +53,7 @@ class Contents:
             self.texts = [text.removesuffix(".0") for text in self.texts]
         folded = {text: key(text) for text, _ in Counter(self.texts).most_common()}
         if self.kind == "measurement" and (unit := common_unit(folded.values())):
-            folded = {text: k.removesuffix(unit).strip() or k for text, k in folded.items()}
+            folded = {t: re.sub(rf"(?<=\d) ?{re.escape(unit)}$", "", k) for t, k in folded.items()}
         self.words = {*filterfalse(is_number, folded.values())} - (self.missing or MISSING)
         mostly_dates = 2 * sum(map(is_date, self.words)) > len(self.words)
         self.dated = self.kind in DATES if self.kind else mostly_dates
@@ -123,4 +123,4 @@ class Contents:
             usual = MISSING if any(map(is_number, keys)) else MISSING - ANSWERS
             in_use |= keys & (self.missing or usual)
         listed = sorted(in_use - {"", *words})
-        return f" For no value, use {option('missing', *words, *listed)}"
+        return f" If it means no value, use {option('missing', *words, *listed)} and run again."

@@ -11,6 +11,7 @@ from itertools import islice
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 SAMPLE = 200  # lines that are enough to judge a file's shape
+SAMPLE_CHARACTERS = 200_000
 Record = tuple[int, list[str]]  # the line on which a row starts, and its cells
 
 
@@ -33,7 +34,7 @@ def find_separator(text: str) -> str:
     def agreement(separator: str) -> tuple[float, bool, int]:
         widths = []
         try:
-            for _, record in islice(records(text[:200_000], separator), SAMPLE):
+            for _, record in islice(records(text[:SAMPLE_CHARACTERS], separator), SAMPLE):
                 widths += [len(record)] if any(map(str.strip, record)) else []
         except ValueError:
             widths.append(0)  # the lines up to the trouble still count

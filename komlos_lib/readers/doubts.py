@@ -7,19 +7,21 @@ import re
 import numpy as np
 
 from .advice import Doubt, skip_option
-from .cells import common_unit
-from .columns import CODE_NAME, Column, mostly_lone
+from .cells import FEWEST, common_unit
+from .columns import CODE_NAME, NEARLY_DISTINCT, Column, mostly_lone
 from .contents import Contents
 from .layout import FileTable
 from .text import key
 
-SERIAL_DIGITS = 6  # distinct numbers that all have this many digits, or more, are seldom amounts
+SERIAL_DIGITS = 7  # distinct numbers that all have this many digits, or more, are seldom amounts
+SERIAL_DIGITS_IN_FRONT = 4  # the same, in the first column
 LONGEST_OPTION = 2_000  # characters; more will not paste into every shell
-_NUMBERING = re.compile(r"[a-z]Id$|(?i:(num(ber|mer|[eé]ro)|matri[ck]).*|\bn[or]\b.*)$")
+_NUMBERING = re.compile(r"[a-z](Id|No)$|#|(?i:nummer$|^num[eé]ro|^matri[ck]|\bn[or]\.$)")
+_COMPOUND = re.compile(r"\d{1,3}([/:]|[a-z] )\d\d?\d?[a-z]?")  # 128/82, 9:41 or 8y 3m
 _PERSON = re.compile(
     r"((record|student|pupil|patient|participant|u?subj(ect)?|person|(sis )?user|respon(dent|se)"
-    r"|member|employee|candidate|child)[ _.-]?(id|no|nr|number|code)|id|e-?mail( address)?"
-    r"|username|participant|patient|student|pupil|(full )?name|matrikelnummer)"
+    r"|member|employee|candidate|child)[ _.-]?(id|no|nr|number|code|#)|id|e-?mail( address)?"
+    r"|username|participant|patient|student|pupil|(full )?name|candidate|mrn|matrikelnummer)"
 )
 
 
@@ -36,9 +38,11 @@ def of_column(cells: Contents, column: Column) -> list[Doubt]:
 
 
 def _has_a_unit(cells: Contents, column: Column) -> Doubt | None:
-    if column.kind != "measured" and len(cells.counts) > 2 and common_unit(cells.counts):
+    if column.kind != "measured" and len(cells.counts) >= FEWEST and common_unit(cells.counts):
         text = "is read as text, so its mean is not balanced. For amounts:"
         return Doubt(text, cells.as_kind("measurement"))
+    if column.kind == "identifier" and all(map(_COMPOUND.fullmatch, cells.counts)):
+        return Doubt("is left out. To balance it, write each value as one number.")
     return None
 
 
@@ -54,13 +58,14 @@ def _has_several_answers(cells: Contents, column: Column) -> Doubt | None:
 
 def _is_a_serial_number(cells: Contents, column: Column) -> Doubt | None:
     """Distinct whole numbers, with a name for that, or long, of one length and not round."""
-    if column.kind != "measured" or cells.chosen or len(cells.counts) < len(cells.keys):
+    if column.kind != "measured" or cells.chosen or not all(map(str.isdecimal, cells.counts)):
         return None
-    if not all(map(str.isdecimal, cells.counts)):
+    if len(cells.counts) <= NEARLY_DISTINCT * cells.counts.total():
         return None
     lengths, rounded = set(map(len, cells.counts)), all(k.endswith("0") for k in cells.counts)
-    serial = len(lengths) == 1 and min(lengths) >= SERIAL_DIGITS and not rounded
-    if serial or _NUMBERING.search(cells.name):
+    digits = SERIAL_DIGITS if cells.position else SERIAL_DIGITS_IN_FRONT
+    serial = len(lengths) == 1 and min(lengths) >= digits and not rounded
+    if serial or _NUMBERING.search(cells.name) or _PERSON.fullmatch(key(cells.name)):
         text = "may number the rows, but is balanced as an amount. To leave it out:"
         return Doubt(text, cells.as_kind("ignore"))
     return None
@@ -71,7 +76,7 @@ def _is_left_out(cells: Contents, column: Column) -> Doubt | None:
     if column.kind != "identifier" or cells.dated:
         return None
     unnamed = cells.position > 0 and cells.name.startswith("unnamed")
-    if unnamed or 2 * cells.counts.total() <= len(cells.keys):
+    if unnamed or cells.counts.total() <= len(cells.keys) / 2:
         text = "is left out as identifiers, which it may not be. To balance it:"
         return Doubt(text, cells.as_kind("category" if cells.words else "measurement"))
     return None
@@ -88,17 +93,20 @@ def _is_scattered(cells: Contents, column: Column) -> Doubt | None:
 
 def names_people(name: str, position: int) -> bool:
     """Such as "student id", or "record_id" in front; but "site_id" repeats by nature."""
-    found = re.fullmatch(r"(.*)([ _.-](?i:id)|Id|ID)|pid", name)
+    found = re.fullmatch(r"(.*)([ _.-](?i:id)|Id|ID)|(?i:pid|code)", name)
     first_id = position == 0 and found and not CODE_NAME.search(key(found[1] or ""))
     return bool(first_id or _PERSON.fullmatch(key(name)))
 
 
 def of_repeats(cells: Contents) -> list[Doubt]:
     """Somebody with several rows can land in both groups, whether or not the ids are balanced."""
-    if cells.kind in ("category", "exact") or not 2 < len(cells.counts) < cells.counts.total():
+    if (
+        cells.kind in ("category", "exact")
+        or not FEWEST <= len(cells.counts) < cells.counts.total()
+    ):
         return []  # with two values, "student" is a yes or a no
     value, count = cells.counts.most_common(1)[0]
-    if key(cells.name) == "name" and " " not in value and 2 * len(cells.counts) > len(cells.keys):
+    if key(cells.name) == "name" and " " not in value and len(cells.counts) > len(cells.keys) / 2:
         return []  # a few people may share a first name
     shown = cells.texts[cells.keys.index(value)]
     text = f"Column {cells.name!r} repeats: {shown!r} has {count} rows."

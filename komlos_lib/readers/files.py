@@ -77,8 +77,7 @@ def read(
 def _read_workbook(data: bytes, options: Options, report: Report) -> System:
     lines, has_fuller_sheet = sheet_records(data, options, report)
     if options.format == "matrix":
-        options.require_no_table("matrix")
-        return read_rows(lines, ".", report)
+        return _read_matrix(lines, options, report)
     system = _read_table(lines, Dialect(), "from a workbook", options, report)
     balances = any(column.rows for column in system.columns)
     if has_fuller_sheet and (system.n <= COVER_ROWS or not balances):
@@ -90,7 +89,7 @@ def _read_text(data: bytes, suffix: str, options: Options, report: Report) -> Sy
     if options.sheet is not None:
         raise ValueError("Only an .xlsx workbook has sheets.")
     text = decode(data, options.encoding, report)
-    kind = options.format or recognise(text, suffix, bool(options.for_tables()))
+    kind = options.format or recognise(text, suffix, bool(options.for_tables))
     if kind == "table":
         separator, text = separate(text, suffix)
         # Semicolons go with decimal commas, though not always: then 1.234 has two readings.
@@ -98,13 +97,21 @@ def _read_text(data: bytes, suffix: str, options: Options, report: Report) -> Sy
         how = f"separated by {SEPARATORS.get(separator, 'spaces')}"
         dialect = Dialect(separator, None if doubtful else ".")
         return _read_table(records(text, separator), dialect, how, options, report)
-    options.require_no_table(kind)
     if kind == "matrix":
-        return read_rows(rows_of(text, options.decimal, report), options.decimal, report)
+        return _read_matrix(rows_of(text, options.decimal, report), options, report)
+    options.require_no_table(kind)
     system = {"sets": read_lines, "mtx": read_market, "hif": read_hif}[kind](text, report)
     if kind == "sets" and not options.format:
         require_sets(text, system, suffix, report)
     return system
+
+
+def _read_matrix(lines: list[Record], options: Options, report: Report) -> System:
+    options.require_no_table("matrix")
+    kept = [
+        row for row in lines if row[0] > (options.header or 0) and row[0] not in options.skipped
+    ]
+    return read_rows(kept, options.decimal, report)
 
 
 def _read_table(

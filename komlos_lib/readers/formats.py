@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from itertools import islice
+from itertools import dropwhile, islice
 
-from .cells import MISSING, all_numbers
+from .cells import FEWEST, MISSING, all_numbers
 from .delimited import SAMPLE, Record, find_separator, records
-from .header import columns_of, stands_apart
+from .header import columns_of, is_lone, stands_apart
 
 FORMATS = ("table", "sets", "matrix", "mtx", "hif")
 SUFFIXES = {".csv": "table", ".tsv": "table", ".tab": "table", ".mtx": "mtx", ".json": "hif"}
 REGULAR = 0.9  # the share of a table's lines that have its width; the rest may be notes
-FEWEST_LINES = 3  # a header and two rows
 
 
 def recognise(text: str, suffix: str, asked_for_table: bool) -> str:
@@ -57,7 +56,7 @@ def _is_table(text: str) -> bool:
     if has_categories and not set.intersection(*columns):
         raise ValueError(
             "Line 1 could be a table's header or the first set: every line has as many cells. "
-            "Say which, with --format table or --format sets."
+            "Say which, with --format table or --format sets (or --format matrix, for numbers)."
         )
     return False
 
@@ -66,10 +65,11 @@ def _rectangle(lines: list[Record]) -> list[Record]:
     """Below any title, the lines of the commonest width; none if too many differ."""
     rows = [(line, cells) for line, cells in lines if any(map(str.strip, cells))]
     width = Counter(len(cells) for _, cells in rows).most_common(1)[0][0] if rows else 0
-    while rows and (len(rows[0][1]) != width or len([*filter(str.strip, rows[0][1])]) < 2):
-        rows.pop(0)
+    rows = [*dropwhile(lambda row: len(row[1]) != width or is_lone(row[1]), rows)]
     regular = [row for row in rows if len(row[1]) == width]
-    return regular if len(rows) >= FEWEST_LINES and len(regular) >= REGULAR * len(rows) else []
+    if len(rows) < FEWEST or len(regular) < REGULAR * len(rows):
+        return []
+    return regular
 
 
 def _is_spaced_table(text: str) -> bool:
@@ -77,11 +77,13 @@ def _is_spaced_table(text: str) -> bool:
     lines = text.split("\n", SAMPLE)[:SAMPLE]
     rows = [(i, line.split()) for i, line in enumerate(lines, 1) if line.strip()]
     widths = {len(cells) for _, cells in rows}
-    if len(rows) < FEWEST_LINES or len(widths) > 1 or not stands_apart(rows[0][1], rows[1:]):
+    if len(rows) < FEWEST or len(widths) > 1 or not stands_apart(rows[0][1], rows[1:]):
         return False
     columns = [set(cells) for cells in columns_of(rows[1:])]
     numeric = {all_numbers(cells - MISSING) for cells in columns}
     if len(numeric) > 1:  # a column of words, and one of numbers
         return True
     disjoint = sum(map(len, columns)) == len(set.union(*columns))
-    return len(columns) > 2 and (disjoint or all(numeric))  # two words may be a title over pairs
+    if len(columns) < FEWEST:  # two words may be a title over pairs
+        return False
+    return disjoint or all(numeric)

@@ -1,21 +1,24 @@
-"""Is this line a header? No other module decides that."""
+"""Is this line a table's header? No other module decides that."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from .advice import skip_option
-from .cells import MISSING, all_numbers, is_number
+from .cells import FEWEST, MISSING, all_numbers, is_number
 from .delimited import SAMPLE, Record
 from .text import key
 
 TITLE_LINES = 20  # the most that may stand above a header
 EXTRA_LINES = 3  # the most that may stand between the header and the rows
 UNLIKE = 0.9  # with this share of different cells, a table is a bare list, and may have no header
-UNLIKE_IN_ONE_COLUMN = 0.6  # ten or more first names may well repeat
+UNLIKE_FIRST_NAMES, MANY_NAMES = 0.6, 10  # in one column of this many, names may well repeat
 _YEAR = re.compile(r"(19|20)\d\d")
+_FIRST_COLUMN = re.compile(
+    r"((first|last|full|student|pupil) ?)?(name|id)|student|pupil|participant"
+)
 _PEOPLE = re.compile(
     r"(?!.*[\d@]).*(name|\b(first|last|student|pupil|child|person|participant|subject|patient"
     r"|member|e-?mail|id)s?\b)"
@@ -53,31 +56,15 @@ def looks_like_data(top: list[str], below: list[Record], missing: frozenset[str]
 
 
 def _numbers_are_names(top: list[str], below: list[Record]) -> bool:
-    """A run of years is enough. One year, or 1, 2, 3, needs a word such as "name" beside it."""
-    pairs = list(zip(map(key, top), columns_of(below), strict=False))
-    numbered = [(name, cells) for name, cells in pairs if is_number(name)]
-    years = all(_YEAR.fullmatch(name) and _has_no_year(cells) for name, cells in numbered)
-    run = _counts_up([name for name, _ in numbered])
-    if any(_names_people(name, cells) for name, cells in pairs):
-        return years or run
-    return years and run
-
-
-def _names_people(name: str, cells: list[str]) -> bool:
-    """As "Pupil" or "Full name" does, and "Pupil A" above "Pupil B" does not."""
-    one_of_many = " " in name and bool(_PEOPLE.match(cells[0]))
-    return bool(_PEOPLE.match(name)) and not one_of_many
-
-
-def _has_no_year(cells: list[str]) -> bool:
-    return not any(map(_YEAR.fullmatch, cells))
-
-
-def _counts_up(names: list[str]) -> bool:
-    """From a year or from 1, by ones."""
-    if len(names) < 2 or not (names[0] == "1" or _YEAR.fullmatch(names[0])):
+    """A run of years is enough. One year, or 1, 2, 3, needs a word such as "name" in front."""
+    columns = dict(zip(map(key, top), columns_of(below), strict=False))
+    numbers = [name for name in map(key, top) if is_number(name)]
+    if not all(map(str.isdecimal, numbers)):
         return False
-    return names == [str(int(names[0]) + i) for i in range(len(names))]
+    under = [cell for name in numbers for cell in columns.get(name, [])]
+    years = all(map(_YEAR.fullmatch, numbers)) and not any(map(_YEAR.fullmatch, under))
+    run = {int(b) - int(a) for a, b in pairwise(numbers)} == {1}
+    return (years or run) if _FIRST_COLUMN.fullmatch(key(top[0])) else (years and run)
 
 
 def stands_apart(top: list[str], below: list[Record]) -> bool:
@@ -96,10 +83,11 @@ def position(rows: list[Record]) -> int:
         filled, below = _filled(cells), rows[at + 1 :]
         if _is_title(cells, width, below):
             continue
-        mostly_named = 2 * filled > width + 1 and len(cells) >= width
+        mostly_named = filled > (width + 1) / 2 and len(cells) >= width
+        one_name_short = filled == width - 1 and filled > 1
         if filled >= width or mostly_named:
             return at
-        if filled == width - 1 > 1 and not _starts_with_header(below):
+        if one_name_short and not _starts_with_header(below):
             raise ValueError(
                 f"Line {line} has {filled} names for rows of {width} cells. Add the missing name. "
                 "If it is a title, and there is no header, use "
@@ -118,7 +106,12 @@ def _is_title(cells: list[str], width: int, below: list[Record]) -> bool:
     if cells[0].startswith("# ") and (_filled(cells) != width or _starts_with_header(below)):
         return True
     unnamed_index = width == 2 and not cells[0].strip()
-    return width > 1 and len([*filter(str.strip, cells)]) == 1 and not unnamed_index
+    return width > 1 and is_lone(cells) and not unnamed_index
+
+
+def is_lone(cells: list[str]) -> bool:
+    """Whether just one cell is filled."""
+    return len([*filter(str.strip, cells)]) == 1
 
 
 def _starts_with_header(rows: list[Record]) -> bool:
@@ -129,7 +122,10 @@ def require_header(
     line: int, names: list[str], body: list[Record], missing: frozenset[str]
 ) -> None:
     """Stop if the line is data, or if nothing shows that it is not."""
-    if looks_like_data(names, body, missing):
+    joined = repeats(names, body) if len(names) > 1 else []  # one word may just recur
+    others = {*joined, *extra_lines(body, missing)}
+    body = [row for row in body if row[0] not in others]
+    if looks_like_data(names, body, missing | MISSING):
         other = "For one set a line, use --format sets (members) or --format matrix (numbers)."
         if {*map(key, names[1:] or names)} <= {"0", "1", "-1", "+1"}:
             other = "For a matrix in which each line is a set, use --format matrix."
@@ -147,8 +143,9 @@ def require_header(
 def _is_bare_list(body: list[Record]) -> bool:
     """Words that hardly repeat, as in a list of names."""
     cells = [cell for column in columns_of(body) for cell in column]
-    share = UNLIKE_IN_ONE_COLUMN if len(cells) == len(body[:SAMPLE]) >= 10 else UNLIKE
-    return len(body) > 2 and len(set(cells)) > share * len(cells) and not any(map(is_number, cells))
+    first_names = len(cells) == len(body[:SAMPLE]) >= MANY_NAMES
+    unlike = len(set(cells)) > (UNLIKE_FIRST_NAMES if first_names else UNLIKE) * len(cells)
+    return len(body) >= FEWEST and unlike and not any(map(is_number, cells))
 
 
 def extra_lines(body: list[Record], missing: frozenset[str]) -> list[int]:

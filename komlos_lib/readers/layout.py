@@ -11,10 +11,11 @@ from . import header, limits, nobody
 from .advice import Report, lines_note, skip_option
 from .cells import MISSING
 from .delimited import Record
-from .options import Options, lines_of, words_of
+from .options import Options, words_of
 from .text import tidy
 
 TITLE_ROOM = 100  # lines allowed beyond the limit on rows, until the header is known
+MOST_NOTES = 100  # lines of another width that a message offers to skip
 
 
 class Dialect(NamedTuple):
@@ -37,17 +38,14 @@ class FileTable(pd.DataFrame):
 
 def find_table(lines: Iterable[Record], options: Options, report: Report) -> FileTable:
     """The header's names, above the lines that are somebody's row."""
-    skip, missing = lines_of(options.skip), words_of(options.missing) or MISSING
+    skip, missing = options.skipped, words_of(options.missing) or MISSING
     rows, empty = _collect(lines, skip, max(TITLE_ROOM, options.header or 0))
     if options.header == 0:
         rows.insert(0, (0, [str(i + 1) for i in range(len(rows[0][1]))]))
     start = header.position(rows) if options.header is None else _place_of(options.header, rows)
-    names, body = _rectangle(rows[start], rows[start + 1 :], skip)
+    names, body = _names_and_rows(rows[start], rows[start + 1 :], skip)
     if options.header is None:
-        joined = header.repeats(names, body) if len(names) > 1 else []  # one word may just recur
-        others = {*joined, *header.extra_lines(body, missing)}
-        data = [row for row in body if row[0] not in others]
-        header.require_header(rows[start][0], names, data, missing | MISSING)
+        header.require_header(rows[start][0], names, body, missing)
 
     report.note("skipped as asked", lines_note(sorted(skip - {0})))
     report.note("title skipped", lines_note([line for line, _ in rows[:start]]))
@@ -87,7 +85,9 @@ def _place_of(line: int, rows: list[Record]) -> int:
     return lines.index(line)
 
 
-def _rectangle(top: Record, body: list[Record], skip: set[int]) -> tuple[list[str], list[Record]]:
+def _names_and_rows(
+    top: Record, body: list[Record], skip: set[int]
+) -> tuple[list[str], list[Record]]:
     """The names, and rows of as many cells. Separators may hang at the ends of lines."""
     if not body:
         raise ValueError(f"There are no rows below the header on line {top[0]}.")
@@ -103,7 +103,7 @@ def _rectangle(top: Record, body: list[Record], skip: set[int]) -> tuple[list[st
         model = f"the header on line {top[0]}" if top[0] else f"line {body[0][0]}"
         line = min(ragged)
         under_title = not top[0] and 2 * len(ragged) >= len(body)  # which then gave the width
-        cure = skip_option([*skip, *([body[0][0]] if under_title else [*ragged][:TITLE_ROOM])])
+        cure = skip_option([*skip, *([body[0][0]] if under_title else [*ragged][:MOST_NOTES])])
         raise ValueError(
             f"Line {line} has {ragged[line]} cells, but {model} has {width}. Look for a stray or "
             f"missing separator. To leave out a title or a note, use {cure}"

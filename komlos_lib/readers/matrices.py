@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 import re
 from inspect import signature
-from itertools import takewhile
 
 import numpy as np
 from scipy import sparse
@@ -24,61 +23,65 @@ _BANNER = re.compile(
     r"(general|symmetric|skew-symmetric)"
 )
 _VALUE = {"integer": r"-?\d{1,18}", "real": r"-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?"}
+_WRAPPING = re.compile(  # a name, and what NumPy, R and TeX put round a matrix or a row
+    r'^\w+ ?=|^.*:|(np\.)?array|dtype=\w+|\[,\d+\]|\[\d+,\]|\\\w+\{\w+\}|[][(){}"]'
+)
+_ROW_END = r"(?<=[])}]) *,? *(?=[\[({][^,])|\\\\"
+_BITS = re.compile("[01]{3,}")  # a row typed without spaces
 
 
 def rows_of(text: str, decimal: str | None, report: Report) -> list[Record]:
-    """Each line's cells. Brackets mean nothing, and 0110 is four entries."""
-    lines = content_lines(re.sub(r'[\[\]"]', "", text), report)
-    separator = next((s for s in "\t;|," if s != decimal and s in lines[max(lines)]), None)
-    return [
-        (
-            i,
-            [*line]
-            if re.fullmatch("[01]{3,}", line)
-            else line.replace(":", separator or " ").split(separator),
-        )
-        for i, line in lines.items()
+    """Each row's cells, with its line. One line may hold several rows."""
+    like_matlab = re.search(r"\[|\d +[-+]?\d", text)  # then semicolons do not part the entries
+    rows = [
+        (i, _WRAPPING.sub("", part).strip("| "))
+        for i, line in content_lines(text.replace("–", "-"), report).items()
+        for part in re.split(f"{_ROW_END}|;" if like_matlab else _ROW_END, line)
     ]
+    usual = [mark for mark in "\t;|&," if sum(mark in row for _, row in rows) > len(rows) / 3]
+    separator = next((mark for mark in usual if mark != decimal), None)
+    return [(i, [*row] if _BITS.fullmatch(row) else row.split(separator)) for i, row in rows]
 
 
 def read_rows(lines: list[Record], decimal: str | None, report: Report) -> System:
     """Rows of numbers, perhaps each after its name, and perhaps under titles or the size."""
-    rows = {i: [key(cell) for cell in cells] for i, cells in lines if "".join(cells).strip()}
-    for cells in rows.values():
+    rows = [(i, [*map(key, cells)]) for i, cells in lines if any(map(key, cells))]
+    for _, cells in rows:
         while not cells[-1]:
             cells.pop()
-    titles = [*takewhile(lambda i: _is_title(rows[i], len(rows)), list(rows)[: len(rows) // 2])]
+    titles: list[int] = []
+    while len(rows) > len(titles) + 1 and _is_title(rows[0][1], rows[1:]):
+        titles.append(rows.pop(0)[0])
     report.note("title skipped", lines_note(titles))
-    rows = {i: cells for i, cells in rows.items() if i not in titles}
-    named = not any(is_number(cells[0]) for cells in rows.values())
-    matrix = _entries({i: cells[named:] for i, cells in rows.items()}, decimal)
+    if not any(is_number(cells[0]) for _, cells in rows):
+        rows = [(i, cells[1:]) for i, cells in rows]
+    matrix = _entries(rows, decimal)
     report.note("read as", "a matrix, {} × {}; each line is a set".format(*matrix.shape))
     return _system(matrix)
 
 
-def _is_title(cells: list[str], lines: int) -> bool:
-    size_line = len(cells) == 2 and cells[0] == str(lines - 1) and lines > 3
-    return size_line or not is_number(cells[-1])
+def _is_title(cells: list[str], below: list[Record]) -> bool:
+    """Words at both ends; or the size, unless that could be a row."""
+    size = [str(len(below)), str(len(below[0][1]))]
+    if cells == size:
+        return len(below[0][1]) != len(size)
+    return not is_number(cells[0]) and not is_number(cells[-1])
 
 
-def _entries(rows: dict[int, list[str]], decimal: str | None) -> np.ndarray:
-    width = len(rows[min(rows)]) if rows else 0
+def _entries(rows: list[Record], decimal: str | None) -> np.ndarray:
+    if not rows or not (width := len(rows[0][1])):
+        raise ValueError("The file holds no rows of numbers.")
     limits.require(width, limits.MAX_ELEMENTS, "columns")
     limits.require(width * len(rows), limits.MAX_ENTRIES, "entries")
-    for i, cells in rows.items():
-        if len(cells) != width:
-            raise ValueError(
-                f"Line {i} has {len(cells)} entries, but line {min(rows)} has {width}."
-            )
-    spellings = set().union(*rows.values())
+    spellings = {cell for _, cells in rows for cell in cells}
     mark = decimal or likely_mark(spellings)
     values = {cell: number(cell, mark) for cell in spellings}
-    for i, cells in rows.items():
+    for i, cells in rows:
+        if len(cells) != width:
+            raise ValueError(f"Line {i} has {len(cells)} entries, but the first row has {width}.")
         if bad := [cell for cell in cells if values[cell] in (None, np.inf, -np.inf)]:
             raise ValueError(f"Line {i} holds {bad[0][:40]!r}, which is no finite number.")
-    if not width:
-        raise ValueError("The file holds no rows of numbers.")
-    return np.array([[values[cell] for cell in cells] for cells in rows.values()])
+    return np.array([[*map(values.get, cells)] for _, cells in rows])
 
 
 def read_market(text: str, report: Report) -> System:

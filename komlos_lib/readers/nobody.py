@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from . import header
 from .advice import LISTED, Doubt, Report, lines_note, option, quote, skip_option
-from .cells import is_number, likely_mark, number
+from .cells import FEWEST, is_number, likely_mark, number
 from .delimited import SAMPLE, Record
 from .text import key
 
@@ -16,12 +16,13 @@ NEAR = 4  # summaries and a gradebook's own lines stand within this many lines o
 MOST_SUMS = 30  # lines whose sums are checked; each takes a pass over the table
 MANY_TERMS = 5  # somebody's number may happen to be the sum or the mean of fewer
 LABELLED_TERMS = 3  # enough for a sum, if the line also has a word such as "total"
+HALF = 0.501  # of the last digit: what rounding can change, and a little for rounding error
 
 _WORD = r"((sub)?total|sum|mean|average|avg|median|overall)s?"
 _TOTAL, _WORDED = re.compile(rf"(class |grand )?{_WORD}:?"), re.compile(rf"\b{_WORD}\b")
 _STATISTIC = re.compile(r"(max|min)(imum)?|sd|st(an)?d.*|count|n")  # but Max may be somebody
+_HEADING = re.compile(r"highest|lowest|count|target|pass mark|sd")
 _FOOTNOTE = re.compile(r"(source|notes?|exported|generated|created|printed)\b")
-_TEST_ACCOUNT = re.compile(r"student, test|test student")  # Canvas's Student View
 _GRADEBOOK = re.compile(
     r"points( possible)?|(due )?date|(manual|automatic) posting|muted|out of|weight"
     r"|max(imum)? (points|marks?|score)"
@@ -62,12 +63,13 @@ def question(
         return
     lines = _describe(body)
     _stop(names, lines, missing, skip)
-    odd = _summaries(lines)[1] + [line.number for line in lines if _is_odd(line, body)]
+    odd = _summaries(lines)[1] + _copies(lines)
+    odd += [line.number for line in lines if _has_odd_label(line) or _has_odd_gaps(line, body)]
     report.note("odd, but kept", lines_note(sorted(set(odd))))
     if doubted := sorted({*blank, *odd}):
         rows = dict(body)
         shown = "; ".join(quote(rows[line]) for line in doubted[:LISTED])
-        text = f"{lines_note(doubted).capitalize()} ({shown}) may be nobody, but got a group."
+        text = f"{lines_note(doubted).capitalize()} ({shown}) may be nobody, or a copy."
         report.doubts.append(Doubt(f"{text} To leave out:", skip_option([*skip, *doubted])))
 
 
@@ -92,7 +94,7 @@ def _rows(lines: list[Line]) -> list[Record]:
 
 def _describe(body: list[Record]) -> list[Line]:
     firsts = Counter(key(cells[0]) for _, cells in body)
-    rated = 2 * len(firsts) <= len(body) + 2
+    rated = len(firsts) - 1 <= len(body) / 2  # one value more may be a total's
     blanks = Counter(i for _, cells in body for i, cell in enumerate(cells) if not cell.strip())
     lines = []
     for above, (line, cells) in enumerate(body):
@@ -107,7 +109,7 @@ def _describe(body: list[Record]) -> list[Line]:
             worded=bool(_WORDED.search(label)),
             rare=not rated or firsts[label] <= 1,
             rated=rated,
-            lacking=any(2 * blanks[i] < len(body) for i in gaps),
+            lacking=any(blanks[i] < len(body) / 2 for i in gaps),
             own_gaps=[i for i in gaps if blanks[i] == 1],
             alone=len(gaps) == len(cells) - 1 > 0,
         )
@@ -122,18 +124,26 @@ def _header_again(names: list[str], lines: list[Line], _: frozenset[str]) -> Fin
 
 
 def _of_the_gradebook(names: list[str], lines: list[Line], _: frozenset[str]) -> Finding:
-    """Canvas and Google Classroom put dates and full marks under the header."""
+    """Gradebooks put dates and full marks under the header, and exports include test rows."""
     top = [line for line in lines[:NEAR] if line.rare and _GRADEBOOK.fullmatch(line.label)]
     top = [line for line in top if line.lacking or " " in line.label]  # one word may be a surname
-    tests = [line for line in lines if _TEST_ACCOUNT.fullmatch(line.label)]
-    return Finding([x.number for x in top + tests], "may be the gradebook's own, and no student")
+    tests = [line for line in lines if _is_a_test(line)]
+    return Finding([x.number for x in top + tests], "may be no real student or respondent")
+
+
+def _is_a_test(line: Line) -> bool:
+    """Canvas's Student View, or a preview in Qualtrics, whose responses have ids such as R_1x."""
+    if "preview" in line.cells:
+        return any(cell.startswith("R_") for cell in line.cells)
+    return line.label in ("student, test", "test student") or "Survey Preview" in line.cells
 
 
 def _under_the_header(names: list[str], lines: list[Line], missing: frozenset[str]) -> Finding:
     rows = _rows(lines)
     if not (found := header.extra_lines(rows, missing)):
         return Finding([], "")
-    other = f" If the real column names are there, use --header {found[-1]}."
+    export_ids = lines[len(found) - 1].label.startswith("{")
+    other = "" if export_ids else f" If the real column names are there, use --header {found[-1]}."
     if len(words := set(header.words_above_numbers(rows, len(found), missing))) == 1:
         in_use = {key(cell) for _, cells in rows for cell in cells} & missing - {""}
         other += f" If it is a row with no value, use {option('missing', *words, *sorted(in_use))}"
@@ -181,11 +191,25 @@ def _is_statistic(line: Line, since_total: int | None) -> bool:
     return closing and since_total is not None and since_total < NEAR
 
 
-def _is_odd(line: Line, body: list[Record]) -> bool:
-    """It has a total's word, or one cell, or it is at an end and alone in lacking a word."""
-    if line.worded and (line.rare or line.lacking):
-        return True
-    if line.alone and len(line.cells) > 2:
+def _copies(lines: list[Line]) -> list[int]:
+    """Lines that came before, in a table whose first column tells the rows apart by a word."""
+    first: dict[tuple[str, ...], int] = {}
+    later = [line for line in lines if first.setdefault((*line.cells,), line.above) != line.above]
+    named = [line for line in later if not line.rated and not is_number(line.label)]
+    return [line.number for line in named if len(line.cells) >= FEWEST]
+
+
+def _has_odd_label(line: Line) -> bool:
+    """In the middle of the table, a full line such as Sum Yi's is let be."""
+    if _HEADING.fullmatch(line.label) or _GRADEBOOK.fullmatch(line.label):
+        return line.rare
+    at_an_end = not line.above or line.below < NEAR
+    return line.worded and (line.lacking or (line.rare and at_an_end))
+
+
+def _has_odd_gaps(line: Line, body: list[Record]) -> bool:
+    """It has one cell where others have more; or it is at an end, and alone in lacking a word."""
+    if line.alone and line.lacking and len(line.cells) >= FEWEST:
         return True
     if line.above and line.below:
         return False
@@ -213,7 +237,7 @@ def _compare(cell: str, column: Counter[str], fewest: int) -> str:
     if (value := number(cell, mark)) is None or not terms:
         return "no number"
     places = _decimals(cell, mark)
-    rounding = 0.501 * 10.0**-places
+    rounding = HALF * 10.0**-places
     is_sum = abs(value - sum(terms)) <= rounding
     is_mean = abs(value - sum(terms) / len(terms)) <= rounding
     if len(terms) < 2 or not (is_sum or is_mean):

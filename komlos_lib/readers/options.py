@@ -10,18 +10,19 @@ from numbers import Real
 from typing import Any
 
 from .formats import FORMATS
-from .limits import MAX_SETS
 from .text import key, tidy
 
 KINDS = ("category", "measurement", "date", "ignore", "exact", "dmy", "mdy")
+FOR_TABLES = ("columns", "kinds", "missing", "skip", "header")
+LAST_LINE = 2_000_000  # that can be skipped; a range is held as a set
 Kinds = Mapping[Any, str] | str | None
 Words = Iterable[Any] | str | None
 Lines = Iterable[int] | int | str | None
 
 
-@dataclass(frozen=True)
+@dataclass
 class Options:
-    """The arguments of `read`."""
+    """The arguments of `read`, checked before the file is opened."""
 
     columns: Iterable[str] | None
     header: int | None
@@ -38,16 +39,21 @@ class Options:
             raise ValueError(f"format must be one of {', '.join(FORMATS)}; got {self.format!r}.")
         if not isinstance(self.header, Real | None):
             raise ValueError(f"header must be a line's number; got {self.header!r}.")
-
-    def for_tables(self) -> list[str]:
-        """Those that were given, and that only a table has."""
-        names = ("columns", "kinds", "missing", "skip", "header")
-        return [name for name in names if getattr(self, name) is not None]
+        require_mark(self.decimal)
+        self.skipped, self.missing = lines_of(self.skip), words_of(self.missing)
+        self.for_tables = [name for name in FOR_TABLES if getattr(self, name) is not None]
 
     def require_no_table(self, kind: str) -> None:
-        """A header's line does no harm, and is let pass."""
-        if (given := self.for_tables()) not in ([], ["header"]):
+        """A matrix may have lines to skip too."""
+        allowed = ("skip", "header") if kind == "matrix" else ("header",)
+        if given := [name for name in self.for_tables if name not in allowed]:
             raise ValueError(f"Only a table has {given[0]} to choose, and this is read as {kind}.")
+
+
+def require_mark(decimal: str | None) -> None:
+    """Refuse what is no decimal mark."""
+    if decimal not in (None, ".", ","):
+        raise ValueError(f'decimal must be "." or ","; got {decimal!r}.')
 
 
 def listed(value: Any) -> list[str]:
@@ -81,7 +87,7 @@ def lines_of(skip: Lines) -> set[int]:
     lines: set[int] = set()
     for item in listed([] if skip is None else skip):
         span = re.fullmatch(r"(\d{1,7})(?: ?- ?(\d{1,7}))?", item, re.ASCII)
-        if not span or not int(span[1]) <= int(span[2] or span[1]) <= 2 * MAX_SETS:
+        if not span or not int(span[1]) <= int(span[2] or span[1]) <= LAST_LINE:
             raise ValueError(f"Give the lines to skip by number, as in 2-3,9; got {item!r}.")
         lines.update(range(int(span[1]), int(span[2] or span[1]) + 1))
     return lines

@@ -11,12 +11,16 @@ import numpy as np
 from ..systems import SetSystem, System
 from . import limits
 from .advice import Doubt, Report, lines_note, merges
+from .cells import FEWEST
 from .delimited import records
 from .matrices import read_rows, rows_of
 from .text import content_lines, key, tidy
 
 SHORT_LINE = 4  # names on a line that is one person
 FRESH = 0.75  # of a list of people's names, this share occur once
+_COUNTS = re.compile(
+    r"(\s*[%#].*\n)*\s*(?P<sets>\d+)[ \t]+(?P<elements>\d+)(?P<weights>[ \t]+(0|1|10|11))?[ \t]*\n"
+)
 _NUMBERS = re.compile(r"[\d\s,;]+", re.ASCII)
 
 
@@ -24,11 +28,11 @@ def read_lines(text: str, report: Report) -> SetSystem:
     """One set a line, optionally after 'its name: '. Numbers are labels, like names."""
     lines = content_lines(text, report)
     worded = [i for i, line in lines.items() if not _NUMBERS.fullmatch(line)]
-    if len(lines) > 2 and worded == [min(lines)]:
+    if len(lines) >= FEWEST and worded == [min(lines)]:
         report.note("title skipped", lines_note(worded))
         del lines[worded[0]]
     names = [f"line {i}" for i in lines]
-    if all(re.match(r"[^,:]+:(\s|$)", line) for line in lines.values()):
+    if _has_names(lines):
         names = [tidy(line.split(":", 1)[0]) for line in lines.values()]
         lines = {i: line.split(":", 1)[1] for i, line in lines.items()}
     sets = _split_all(lines)
@@ -59,50 +63,60 @@ def _spellings(sets: list[list[str]], report: Report) -> dict[str, str]:
         ways.setdefault(_label(word), []).append(word)
     report.note("merged", "; ".join(merges(ways.values())))
     spelling = {_label(word): word for words in reversed(sets) for word in words}
-    order = sorted(ways, key=lambda k: (not k.isdecimal(), len(k) * k.isdecimal(), k))
+    order = sorted(ways, key=lambda k: (0, len(k), k) if k.isdecimal() else (1, 0, k))
     return {label: spelling[label] for label in order}
 
 
 def require_sets(text: str, system: System, suffix: str, report: Report) -> None:
     """Any text can be read as sets, so ask before doing that to what is probably something else."""
-    _require_no_matrix(text, system, report)
-    counts = re.match(r"(?:\s*[%#].*\n)*\s*(\d+)[ \t]+(\d+)([ \t]+(0|1|10|11))?[ \t]*\n", text)
-    counted = (
-        counts
-        and counts[1] == str(system.m - 1)
-        and (counts[3] or counts[2] in system.element_names[-1:])
-    )
-    if suffix == ".hgr" or counted and system.m > 2:
+    _question_matrix(text, report)
+    if suffix == ".hgr" or _starts_with_counts(text, system):
         raise ValueError(
             "The first line seems to hold counts, as in an hMETIS file. Remove it and any weights, "
             "and say --format sets to read each line as a set."
         )
-    sizes = system.matrix.sum(axis=1)
-    words = not any(map(str.isdecimal, system.element_names)) and system.row_names[0].startswith(
-        "line "
-    )
-    if words and system.m > 2 and sizes.mean() < SHORT_LINE and system.n > FRESH * sizes.sum():
+    if _lists_people(text, system):
         raise ValueError(
             "Few names recur, so each line may be one person. If so, say --format table --header 0 "
             "(or the header's line). If each line is a set, say --format sets."
         )
 
 
-def _require_no_matrix(text: str, system: System, report: Report) -> None:
+def _question_matrix(text: str, report: Report) -> None:
     """Equal rows of 0 and ±1 are never taken for sets. Other numbers are, but not in silence."""
     try:
         other = read_rows(rows_of(text, None, Report()), None, Report())
+        entries = np.round(other.matrix * other.scale, 9)
     except ValueError:
-        return
-    entries = np.round(other.matrix * other.scale, 9)
-    if np.isin(entries, (-1, 0, 1)).all():
+        entries = np.zeros(0)
+    if entries.size and np.isin(entries, (-1, 0, 1)).all():
         raise ValueError(
             "Every line has as many entries, all 0 or ±1. For a matrix, use --format matrix. "
             "Only if the elements are really named 0 and 1, use --format sets."
         )
-    if system.matrix.sum() < entries.size or (entries % 1).any() or (entries < 0).any():
+    rows = [re.findall(r"\b\d+\b", line) for line in content_lines(text, Report()).values()]
+    repeating = sum(len(set(row)) < len(row) for row in rows) > len(rows) / 2
+    if repeating or (entries != np.abs(entries).round()).any():
         text = "Each line was read as a set's members, but the lines look like rows of a matrix."
         report.doubts.append(Doubt(f"{text} For a matrix:", "--format matrix"))
+
+
+def _starts_with_counts(text: str, system: System) -> bool:
+    found = _COUNTS.match(text)
+    if not found or system.m < FEWEST or found["sets"] != str(system.m - 1):
+        return False
+    return bool(found["weights"]) or found["elements"] == system.element_names[-1]
+
+
+def _lists_people(text: str, system: System) -> bool:
+    if system.m < FEWEST or any(map(str.isdecimal, system.element_names)):
+        return False
+    sizes, named = system.matrix.sum(axis=1), _has_names(content_lines(text, Report()))
+    return not named and sizes.mean() < SHORT_LINE and system.n > FRESH * sizes.sum()
+
+
+def _has_names(lines: dict[int, str]) -> bool:
+    return all(re.match(r"[^,:]+:(\s|$)", line) for line in lines.values())
 
 
 def _split(number: int, line: str, separator: str) -> list[str]:

@@ -12,12 +12,14 @@ from scipy import sparse
 from ..systems import SetSystem, System, VectorSystem
 from . import doubts, limits
 from .advice import Doubt
-from .cells import common_unit, evident_marks
+from .cells import evident_marks
 from .columns import Column, interpret
 from .contents import Contents, cell_texts
 from .layout import FileTable
-from .options import Kinds, Words, kinds_of, listed, words_of
+from .options import Kinds, Words, kinds_of, listed, require_mark, words_of
 from .text import key, tidy
+
+MARK_ROWS = 2_000  # that are searched for a cell which shows the decimal mark
 
 
 def from_table(
@@ -52,7 +54,8 @@ def from_table(
         >>> from_table(pd.DataFrame({"sex": ["f", "m", "F"]})).row_names
         ['sex = f', 'sex = m', 'all rows']
     """
-    _require_table(frame, decimal)
+    _require_table(frame)
+    require_mark(decimal)
     names = [tidy(str(name)) or f"unnamed {i + 1}" for i, name in enumerate(frame.columns)]
     stated = {_position(names, name): kind for name, kind in kinds_of(kinds).items()}
     said = words_of(missing), decimal or _table_mark(frame)
@@ -82,11 +85,9 @@ def from_table(
     return system
 
 
-def _require_table(frame: Any, decimal: str | None) -> None:
+def _require_table(frame: Any) -> None:
     if not isinstance(frame, pd.DataFrame):
         raise ValueError(f"Expected a pandas DataFrame, got {type(frame).__name__}.")
-    if decimal not in (None, ".", ","):
-        raise ValueError(f'decimal must be "." or ","; got {decimal!r}.')
     if not len(frame):
         raise ValueError("The table has no rows.")
     limits.require(len(frame), limits.MAX_ELEMENTS, "rows")
@@ -95,10 +96,9 @@ def _require_table(frame: Any, decimal: str | None) -> None:
 
 
 def _cannot_balance(cells: Contents, column: Column) -> ValueError:
-    why = column.remark.removesuffix(", left out")
-    kind = "measurement" if common_unit(cells.counts) else "category"
-    cure = f", or use {cells.as_kind(kind)}" if column.kind == "identifier" else "."
-    return ValueError(f"Column {cells.name!r} cannot be balanced ({why}). Do not choose it{cure}")
+    cure = "".join(f" {doubt}" for doubt in doubts.of_column(cells, column))
+    text = f"Column {cells.name!r} cannot be balanced ({column.remark}), so do not choose it."
+    return ValueError(text + cure)
 
 
 def _positions(names: list[str], columns: Iterable[Any] | None) -> list[int]:
@@ -124,7 +124,9 @@ def _position(names: list[str], name: str) -> int:
 
 def _table_mark(frame: pd.DataFrame) -> str | None:
     """The decimal mark that the table's own cells give away, or else that its format implies."""
-    marks = evident_marks({c for c in frame.head(2000).to_numpy().ravel() if isinstance(c, str)})
+    marks = evident_marks(
+        {c for c in frame.head(MARK_ROWS).to_numpy().ravel() if isinstance(c, str)}
+    )
     implied = frame.saved_in.decimal if isinstance(frame, FileTable) else "."
     return marks.pop() if len(marks) == 1 else implied
 

@@ -14,16 +14,18 @@ import pandas as pd
 from . import limits
 from .advice import Doubt, Report, for_shell, lines_note, skip_option
 from .delimited import Record
-from .options import Options, lines_of
+from .options import Options
 from .text import key
 
 FULLER = 2  # another sheet may be the one that was meant, if it has this many times the cells
+_COVER = re.compile(
+    "read ?me|cover|info|instructions|about|codebook"
+)  # for these, any more will do
 _NO_RESULT = re.compile(r'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>([^<>]+)</f>(?!<v>[^<])')
 
 
 def sheet_records(data: bytes, options: Options, report: Report) -> tuple[list[Record], bool]:
-    """The lines of the chosen sheet, or else of the first; and whether another is far fuller."""
-    skip = lines_of(options.skip)
+    """The lines of the chosen sheet, or else of the first; and whether another is fuller."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
@@ -42,7 +44,7 @@ def sheet_records(data: bytes, options: Options, report: Report) -> tuple[list[R
             )
             frame = pd.read_excel(file, page.title, header=None, dtype=object, na_filter=False)
             rows, xml = frame.to_numpy().tolist(), _xml(page)
-            _doubt_unseen(len(rows), xml, skip, report)
+            _doubt_unseen(len(rows), xml, options.skipped, report)
             _fill_merged(rows, xml, report)
             fuller = options.sheet is None and _doubt_sheet(page, file.book.worksheets, report)
     except (limits.Refusal, Warning, ImportError):  # the last two are no fault of the file
@@ -93,8 +95,9 @@ def _doubt_sheet(page: Any, pages: list[Any], report: Report) -> bool:
     shown = [other for other in pages if other.sheet_state == "visible"]
     cells = {other.title: len(re.findall("</v>|</is>", _xml(other))) for other in shown}
     fullest = max(cells, key=cells.__getitem__)
-    if fuller := cells[fullest] > FULLER * cells[page.title]:
-        text = f"Sheet {page.title!r} was read, but {fullest!r} holds far more. To read that:"
+    ratio = 1 if _COVER.search(key(page.title)) else FULLER
+    if fuller := cells[fullest] > ratio * cells[page.title]:
+        text = f"Sheet {page.title!r} was read, but {fullest!r} holds more. To read that:"
         report.doubts.append(Doubt(text, f"--sheet {for_shell(fullest)}"))
     return fuller
 

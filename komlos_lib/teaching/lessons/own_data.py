@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import shlex
 import tempfile
 from functools import lru_cache
@@ -50,11 +51,15 @@ def _coloring(
     return comparison.run(system, method, seed)[0]
 
 
-def _typed(name: str, text: str) -> str:
-    """A box takes a value, or the whole option as a message gives it; or a value and then that."""
-    before, flag, pasted = text.partition(f"--{name} ")
-    values = [before.strip(" ,") if flag else before.strip(), *shlex.split(pasted)]
-    return ",".join(value for value in values if value not in ("", f"--{name}"))
+def _typed(boxes: dict[str, str]) -> dict[str, str]:
+    """A box takes a value, or whole options as a message gives them, or a value and then those."""
+    found: dict[str, list[str]] = {name: [] for name in boxes}
+    for name, text in boxes.items():
+        own, *pasted = re.split(rf"(?:^|\s)--({'|'.join(boxes)}) ", text)
+        found[name].append(own.strip())
+        for flag, value in zip(pasted[::2], pasted[1::2], strict=True):
+            found[flag] += shlex.split(value)
+    return {name: ",".join(filter(None, values)) for name, values in found.items() if any(values)}
 
 
 def _read(upload: Any, options: dict[str, Any]) -> System:
@@ -172,15 +177,15 @@ class Splitter(Explorer):
                 for box in self.reading.values():
                     box.value = ""
             self._name = upload["name"]
-        typed = {name: _typed(name, box.value) for name, box in self.reading.items()}
-        options = {name: value for name, value in typed.items() if value}
+        options = _typed({name: box.value for name, box in self.reading.items()})
         if upload is not self._read_from[0] or options != self._read_from[1]:
             self._load(upload, options)
-        _, chosen, robustness, method, seed, best_of = self.values().values()
+        chosen = self.controls["columns"].value
         if self._usable() and not chosen:
             raise ValueError("Choose at least one column (hold Ctrl or ⌘ for several).")
         self.system = self._tabled(chosen) if chosen else self._whole
-        self.coloring = _coloring(self.system, method, robustness, seed, best_of)
+        settings = map(self.values().get, ("method", "robustness", "seed", "best_of"))
+        self.coloring = _coloring(self.system, *settings)
         self.table.value = balance_html(self.system, self.coloring)
         # Until the reader chooses other columns, doubts about those left out matter too.
         as_read = self._whole if chosen == self._usable() else self.system
