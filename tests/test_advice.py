@@ -248,6 +248,7 @@ def test_an_encoding_that_cannot_be_told(run):
         ("Oak Red\nYew Red\nBox De Blue\nAsh Grey\n", "--format sets", 8),
         ("0 1\n1 0\n", "--format sets", 2),
         ("a b c\n1 0 1\n0 1 1\n", "--format matrix", 3),
+        ("[,1] " * 7 + "\n[1,] " + FANO.replace("\n", "\n[2,] "), "--format matrix", 7),
         ("2 0 0\n1 3 1\n", "--format matrix", 3),
     ],
 )
@@ -271,7 +272,6 @@ def test_text_of_doubtful_format(run, content, option, n):
         ("(" + FANO.replace(" ", ", ").replace("\n", ")\n(") + ")", "a.txt"),
         ("| " + FANO.replace("\n", " |\n| ") + " |", "a.txt"),
         ("\\begin{pmatrix}\n" + FANO.replace(" ", " & ").replace("\n", " \\\\\n"), "a.txt"),
-        ("[,1] " * 7 + "\n[1,] " + FANO.replace("\n", "\n[2,] "), "a.txt"),
         ({"Sheet": FANO.replace(" ", ",")}, "a.xlsx"),
     ],
 )

@@ -7,13 +7,15 @@ function base64(bytes) {
   return bytes.toBase64?.() ?? btoa(Array.from(bytes, (b) => String.fromCharCode(b)).join(""));
 }
 
-// Some versions of JupyterLab take the arrow keys for moving between cells, even from a slider.
-function keepArrowKeys({ target, key }) {
-  if (target.matches?.(".komlos-figure .noUi-handle")) {
+// Some versions of JupyterLab take the arrow keys and Enter for themselves, even from a control.
+function keepKeys({ target, key }) {
+  if (target.matches?.(".komlos-figure :is(.noUi-handle, select)")) {
     target.toggleAttribute("data-lm-suppress-shortcuts", key.startsWith("Arrow"));
+  } else if (key === "Enter" && target.matches?.(".komlos-figure input[type=text]")) {
+    target.dispatchEvent(new Event("change", { bubbles: true }));
   }
 }
-addEventListener("keydown", (window.komlosKeys ??= keepArrowKeys), true);
+addEventListener("keydown", (window.komlosKeys ??= keepKeys), true);
 
 function render({ model, el }) {
   const image = new Image();

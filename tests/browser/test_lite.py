@@ -139,6 +139,11 @@ def test_a_table_is_uploaded_and_its_groups_come_as_a_download(page, site, tmp_p
         widget.locator(".widget-upload").click()
     chooser.value.set_files(path)
     widget.get_by_text("20 elements: 10 in A, 10 in B").wait_for()
+    widget.get_by_text("How the file is read").click()
+    for lines, count in (("2-3", 18), ("", 20)):
+        widget.get_by_label("--skip").fill(lines)
+        widget.get_by_label("--skip").press("Enter")
+        widget.get_by_text(f"{count} elements").wait_for()
     with page.expect_download() as download:
         widget.get_by_role("button", name="Save groups").click()
     lines = Path(download.value.path()).read_text().splitlines()

@@ -56,7 +56,7 @@ def draw_balance(figure: Figure, system: System, coloring: np.ndarray, method: s
     )
     axes.set_xlabel(textwrap.fill(f"group A minus group B ({unit}){part}", 62) + note)
     axes.set_title(
-        f"Worst imbalance {np.abs(ours).max():.3g}; a random split's is typically "
+        f"Worst imbalance {np.abs(ours).max().round(9):.3g}; a random split's is typically "
         f"{np.median(coins.max(axis=1)):.3g}"
     )
     figure.legend(loc="outside lower center", ncols=2)
