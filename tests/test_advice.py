@@ -204,6 +204,12 @@ def test_advice_about_a_column(run, cells, given, option, expected):
         assert "missing, put at the mean" in dict(result["notes"])["column x"]
 
 
+def test_excused_is_a_missing_mark_but_an_answer_among_a_few_values():
+    frame = pd.DataFrame({"mark": ["EX", *MARKS[1:]], "level": ["1", "2", "ex"] * 4})
+    marks, levels = kl.from_table(frame).columns
+    assert np.isnan(marks.values[0]) and "level = ex" in levels.rows
+
+
 def test_naming_a_word_for_no_value_keeps_the_usual_ones_in_other_columns(run):
     content = table(mark=[*MARKS[:3], "absent", *MARKS[4:]], age=[*MARKS[:5], "N/A", *MARKS[6:]])
     notes = dict(follow(run, content, "--missing absent,n/a")["notes"])

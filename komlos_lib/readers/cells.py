@@ -10,8 +10,8 @@ import pandas as pd
 FEWEST = 3  # values; fewer show no pattern
 CENTURY_FROM = 35  # a two-digit year from this up is in the 1900s
 MONTHS = 12
-NOTHING = frozenset(["none", "nil", "-", "–"])
-ANSWERS = NOTHING | {"ex", "excused"}  # missing among numbers, but answers among words
+EXCUSED = frozenset(["ex", "excused"])  # a gradebook's words for no mark
+ANSWERS = frozenset(["none", "nil", "-", "–"])  # missing among numbers, but answers among words
 MISSING = ANSWERS | {"", "na", "n/a", "n.a", "#n/a", "#na", "<na>", "nan", "-nan", "nat", "null"}
 MISSING |= {"missing", "\\n", "?", ".", "..", "--", "—"}
 

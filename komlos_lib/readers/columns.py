@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from .advice import merges
-from .cells import FEWEST, NOTHING, evident_marks, is_number, number
+from .cells import ANSWERS, EXCUSED, FEWEST, MISSING, evident_marks, is_number, number
 from .contents import DATES, Contents
 from .text import key
 
@@ -55,7 +56,7 @@ class Column:
 
 def interpret(cells: Contents) -> Column:
     """The first rule that gives a column, or refuses it, decides. What is left is numbers."""
-    rules = (_unused, _as_stated, _named_identifier, _no_stray_word, _chosen_dates, _text)
+    rules = (_unused, _as_stated, _named_identifier, _stray_words, _chosen_dates, _text)
     column = next(filter(None, (rule(cells) for rule in rules)), None) or _numbers(cells)
     return replace(column, name=cells.name)
 
@@ -70,15 +71,13 @@ def _as_stated(cells: Contents) -> Column | None:
     if cells.kind in DATES:
         return _measured(cells, cells.by_row(cells.dates()), "date")
     if cells.kind == "measurement":
-        if cells.words:
-            raise _stray_word(cells)
-        return _numbers(cells)
-    if cells.kind == "category":  # 7, 07 and 7.0 are one value, as they are when no kind is stated
-        whole = {k: re.fullmatch(r"(-?\d{1,9})([.,]00?)?", k) for k in cells.counts}
-        if all(whole.values()):
-            value = {k: str(int(found[1])) for k, found in whole.items() if found}
-            return _labelled(cells, {text: value.get(k, "") for text, k in cells.meaning.items()})
-    return _labelled(cells, cells.meaning) if cells.kind else None
+        return _despite_words(cells) if cells.words else _numbers(cells)
+    if cells.kind == "category":
+        with suppress(ValueError):  # marks keep their usual reading, in which 7.0 is 7
+            guess = interpret(replace(cells, kind=None))
+            if guess.amounts and len(guess.rows) < len(set(cells.keys)):
+                return replace(guess, amounts=None)
+    return _labelled(cells) if cells.kind else None
 
 
 def _named_identifier(cells: Contents) -> Column | None:
@@ -92,23 +91,25 @@ def _named_identifier(cells: Contents) -> Column | None:
     return None
 
 
-def _no_stray_word(cells: Contents) -> None:
+def _stray_words(cells: Contents) -> Column | None:
     """One "absent" must not turn marks into categories."""
     numbers, filled = sum(map(is_number, cells.counts)), cells.counts.total()
     if not cells.words or numbers <= NUMBERS_TO_A_WORD * len(cells.words) or _is_categorical(cells):
-        return
+        return None
     varied = numbers > min(FEW, filled / 2)
     rare = numbers >= SCALE and sum(cells.counts[word] for word in cells.words) <= STRAYS * filled
     spelled_out = numbers > SCALE and max(map(len, cells.words)) > GRADE
-    if varied or rare or spelled_out:
-        raise _stray_word(cells)
+    return _despite_words(cells) if varied or rare or spelled_out else None
 
 
-def _stray_word(cells: Contents) -> ValueError:
+def _despite_words(cells: Contents) -> Column:
+    """An excused pupil has no mark. Any other word is refused."""
+    if cells.missing is None and cells.words <= EXCUSED:
+        return interpret(replace(cells, missing=MISSING | EXCUSED))
     words = [k for k in cells.counts if k in cells.words]
     as_missing = cells.as_missing(words) if len(words) < len(cells.counts) else ""
     cure = f"Correct it.{as_missing} For categories with no mean, use {cells.as_kind('category')}"
-    return cells.refusal(words[0], f"is text among numbers. {cure}")
+    raise cells.refusal(words[0], f"is text among numbers. {cure}")
 
 
 def _chosen_dates(cells: Contents) -> Column | None:
@@ -126,7 +127,7 @@ def _text(cells: Contents) -> Column | None:
     if _all_differ(cells) or (scattered and not cells.chosen):
         what = "dates" if cells.dated else "identifiers or free text"
         return Column("identifier", f"{what}, left out", {})
-    column = _labelled(cells, cells.meaning)
+    column = _labelled(cells)
     if mostly_lone(cells):
         return replace(column, remark=f"{column.remark}; most hold one row")
     return column
@@ -201,11 +202,11 @@ def _measured(cells: Contents, values: np.ndarray, unit: str) -> Column:
     return Column("measured", remark, {cells.name: scores}, values, unit, merged)
 
 
-def _labelled(cells: Contents, meaning: dict[str, str]) -> Column:
+def _labelled(cells: Contents) -> Column:
     """Categories under their commonest spellings, in alphabetical order."""
-    spelling = {k: text for text, k in reversed(meaning.items()) if k}
-    order = sorted(spelling, key=lambda k: (k in NOTHING, cells.meaning[spelling[k]]))
-    return _categories(cells, meaning, {k: spelling[k] for k in order})
+    spelling = {k: text for text, k in reversed(cells.meaning.items())}
+    order = sorted(cells.counts, key=lambda k: (k in ANSWERS, k))
+    return _categories(cells, cells.meaning, {k: spelling[k] for k in order})
 
 
 def _numbered(cells: Contents, parsed: dict[str, float], levels: list[float]) -> Column:

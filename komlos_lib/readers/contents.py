@@ -13,7 +13,17 @@ import numpy as np
 import pandas as pd
 
 from .advice import option
-from .cells import ANSWERS, MISSING, common_unit, days, evident_marks, is_date, is_number, number
+from .cells import (
+    ANSWERS,
+    EXCUSED,
+    MISSING,
+    common_unit,
+    days,
+    evident_marks,
+    is_date,
+    is_number,
+    number,
+)
 from .text import key, tidy
 
 DATES = ("date", "dmy", "mdy")
@@ -119,8 +129,8 @@ class Contents:
             return ""
         in_use = set(self.missing or ())
         for i in range(self.table.shape[1]):
-            keys = {*map(key, cell_texts(self.table.iloc[:, i].drop_duplicates()))}
-            usual = MISSING if any(map(is_number, keys)) else MISSING - ANSWERS
+            keys = {*map(key, set(cell_texts(self.table.iloc[:, i])))}
+            usual = MISSING | EXCUSED if any(map(is_number, keys)) else MISSING - ANSWERS
             in_use |= keys & (self.missing or usual)
         listed = sorted(in_use - {"", *words})
         return f" If it means no value, use {option('missing', *words, *listed)} and run again."

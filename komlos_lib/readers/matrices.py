@@ -16,6 +16,7 @@ from . import limits
 from .advice import Report, lines_note
 from .cells import is_number, likely_mark, number
 from .delimited import Record
+from .header import TITLE_LINES
 from .text import content_lines, key
 
 _BANNER = re.compile(
@@ -50,7 +51,7 @@ def read_rows(lines: list[Record], decimal: str | None, report: Report) -> Syste
         while not cells[-1]:
             cells.pop()
     titles: list[int] = []
-    while len(rows) > len(titles) + 1 and _is_title(rows[0][1], rows[1:]):
+    while len(titles) < min(len(rows) - 1, TITLE_LINES) and _is_title(rows[0][1], rows[1:]):
         titles.append(rows.pop(0)[0])
     report.note("title skipped", lines_note(titles))
     if not any(is_number(cells[0]) for _, cells in rows):

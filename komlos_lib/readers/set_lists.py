@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..systems import SetSystem, System
 from . import limits
 from .advice import Doubt, Report, lines_note, merges
 from .cells import FEWEST
-from .delimited import records
+from .delimited import SAMPLE, records
 from .matrices import read_rows, rows_of
 from .text import content_lines, key, tidy
 
@@ -84,8 +85,9 @@ def require_sets(text: str, system: System, suffix: str, report: Report) -> None
 
 def _question_matrix(text: str, report: Report) -> None:
     """Equal rows of 0 and ±1 are never taken for sets. Other numbers are, but not in silence."""
+    lines = [*islice(content_lines(text, Report()).values(), SAMPLE)]
     try:
-        other = read_rows(rows_of(text, None, Report()), None, Report())
+        other = read_rows(rows_of("\n".join(lines), None, Report()), None, Report())
         entries = np.round(other.matrix * other.scale, 9)
     except ValueError:
         entries = np.zeros(0)
@@ -94,7 +96,7 @@ def _question_matrix(text: str, report: Report) -> None:
             "Every line has as many entries, all 0 or ±1. For a matrix, use --format matrix. "
             "Only if the elements are really named 0 and 1, use --format sets."
         )
-    rows = [re.findall(r"\b\d+\b", line) for line in content_lines(text, Report()).values()]
+    rows = [re.findall(r"\b\d+\b", line) for line in lines]
     repeating = sum(len(set(row)) < len(row) for row in rows) > len(rows) / 2
     if repeating or (entries != np.abs(entries).round()).any():
         text = "Each line was read as a set's members, but the lines look like rows of a matrix."

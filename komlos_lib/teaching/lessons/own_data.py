@@ -83,8 +83,8 @@ class Splitter(Explorer):
     """Attributes: `system` and `coloring` are those on show; `reading` has the reading options."""
 
     def __init__(self) -> None:
-        self._penguins = load_penguins()
-        self._whole = from_table(self._penguins)  # the file, read with no choice of columns
+        self.source: Any = load_penguins()  # a table, or a system from another kind of file
+        self._whole = from_table(self.source)  # the file, read with no choice of columns
         self._read_from: Any = (None, {})  # the upload and the options that gave `_whole`
         self._name: str | None = None  # of the file that the reading options are for
         self._files = 0  # how many have been read
@@ -108,7 +108,7 @@ class Splitter(Explorer):
             extras=[self.filename, self.save],
             upload=Upload(description="Upload a file", hint=hint),
             columns=widgets.SelectMultiple(
-                options=list(self._penguins),
+                options=list(self.source),
                 value=("species", "island", "sex", "year"),
                 description="columns",
                 rows=5,
@@ -135,7 +135,7 @@ class Splitter(Explorer):
         upload, options = self._read_from
         if upload is None:
             said: Any = {name: options.get(name) for name in ("kinds", "missing", "decimal")}
-            return from_table(self._penguins, chosen, **said)
+            return from_table(self.source, chosen, **said)
         return _read(upload, {**options, "columns": chosen})
 
     def _usable(self) -> tuple[str, ...]:
@@ -145,6 +145,7 @@ class Splitter(Explorer):
         """Read a new file, or the same one in a new way."""
         if upload is not None:
             self._whole, chooser = _read(upload, options), self.controls["columns"]
+            self.source = self._whole if self._whole.table is None else self._whole.table
             chooser.options = [column.name for column in self._whole.columns]
             chooser.value = self._usable()
         self._read_from, self._files = (upload, options), self._files + 1

@@ -37,7 +37,7 @@ FAMILIES: dict[str, Callable[[int, int, int, int], SetSystem]] = {
         n, max(t + 1, n // 8), t, seed
     ),
 }
-SIZES = (16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512)
+SIZES = (16, 24, 32, 48, 64, 96, 128, 160, 192, 256, 384, 512)
 PAPER_UP_TO = 128  # elements; beyond, a walk with the paper's γ keeps a class waiting
 BIG_SETS, ENERGY, ELEMENTS, SMALL_SETS, RESULT = range(5)
 
