@@ -36,7 +36,9 @@ def _first_visit(page: Any, site: browser.Server) -> None:
     browser.wait_for_figures(page, 1)
     seconds = time.perf_counter() - start
     _row(f"First figure: {seconds:.0f} s and {_megabytes():.0f} MB", seconds / C, "C", 10)
-    place = [cell.source.endswith("playground()") for cell in load(NOTEBOOKS[0]).cells].index(True)
+    place = [cell.source.endswith("playground(n=96)") for cell in load(NOTEBOOKS[0]).cells].index(
+        True
+    )
     page.evaluate(f"{browser.PANEL}.content.activeCellIndex = {place}")
     page.evaluate("jupyterapp.commands.execute('notebook:run-cell').then(() => 0)")
     browser.wait_for_figures(page, 2)

@@ -70,7 +70,7 @@ def test_a_first_visit_then_a_slider_an_exercise_and_a_reload(page, site):
     page.get_by_text("saved in this browser only").wait_for()
     assert not [name for name in harness.SERVED if "pandas" in name]
 
-    run_cell(page, "playground()")
+    run_cell(page, "playground(n=")
     wait_for_figures(page, 2)
     scroll_to(page, widget := page.locator(".komlos-figure").nth(1))
     widget.locator(".noUi-handle").first.click()

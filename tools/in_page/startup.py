@@ -2,6 +2,7 @@
 
 
 def _prepare() -> None:
+    import gc
     import logging
     import re
     import sys
@@ -38,6 +39,8 @@ def _prepare() -> None:
 
     # These imports take seconds, which are better spent while the reader reads the first lines.
     import_module("komlos_lib.teaching.explorer")
+    gc.collect()
+    gc.freeze()  # else each full collection goes through every module again, in mid-slide
 
 
 _prepare()

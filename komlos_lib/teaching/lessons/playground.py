@@ -37,7 +37,7 @@ FAMILIES: dict[str, Callable[[int, int, int, int], SetSystem]] = {
         n, max(t + 1, n // 8), t, seed
     ),
 }
-SIZES = (16, 24, 32, 48, 64, 96, 128, 160, 192, 256, 384, 512)
+SIZES = (16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512)
 PAPER_UP_TO = 128  # elements; beyond, a walk with the paper's γ keeps a class waiting
 BIG_SETS, ENERGY, ELEMENTS, SMALL_SETS, RESULT = range(5)
 
@@ -171,7 +171,7 @@ class Playground(Explorer):
             layout=None,
             cuts=(0.375, 0.665),
             t=slider("degree t", 1, 16, t, book=(1, 3, 8)),
-            n=notches("elements n", sorted({*SIZES, n}), n, book=(32, 128, 512)),
+            n=notches("elements n", sorted({*SIZES, n}), n, book=sorted({32, n, 512})),
             gamma=gamma_slider(gamma, book=(0.01, 0.05, 0.2, 1.0)),
             time=slider("replay %", 0, 100, 100, plays=True, book=range(0, 101, 4)),
             family=menu("instance", list(FAMILIES), folded=True, book=list(FAMILIES)[:3]),
