@@ -87,7 +87,7 @@ def test_the_playground_is_cut_into_strips_on_a_phone(page, published):
     page.wait_for_load_state("networkidle")
     before = strips.screenshot()
     figure.locator("input[type=range]").first.press("ArrowLeft")
-    figure.get_by_text("8 of 30").wait_for(state="detached")
+    figure.get_by_text("6 of 22").wait_for(state="detached")
     assert strips.screenshot() != before
 
 
@@ -114,7 +114,7 @@ def test_the_playground_slides_and_plays_with_no_python(page, published, folder)
     asked = []
     page.on("request", lambda request: asked.append(request.url))
     figure = open_figure(page, published, folder, 0, place=1)
-    assert "precomputed" in figure.inner_text() and "8 of 30 sets start big" in figure.inner_text()
+    assert "precomputed" in figure.inner_text() and "6 of 22 sets start big" in figure.inner_text()
     # Two layers for the clubs and two for the playground; the rest load on demand.
     assert len({url for url in asked if url.endswith(".webp")}) <= 4
     for label in ("degree t", "elements n", "step γ"):
@@ -122,7 +122,7 @@ def test_the_playground_slides_and_plays_with_no_python(page, published, folder)
         changes(page, figure, lambda s=slider: s.press("ArrowLeft"))
     knobs, layers = (figure.locator(part).bounding_box() for part in (".knobs", ".layers"))
     assert knobs["y"] + knobs["height"] <= layers["y"]
-    assert "8 of 30" not in figure.inner_text()
+    assert "6 of 22" not in figure.inner_text()
     changes(page, figure, figure.get_by_role("button", name="Play").click)
     figure.get_by_role("button", name="Play").wait_for()  # it stops at the end
 
