@@ -29,7 +29,14 @@ def of_column(cells: Contents, column: Column) -> list[Doubt]:
     """The first rule that applies. Of a column whose kind is stated, we have no doubt."""
     if cells.kind or not cells.counts:
         return []
-    rules = (_has_a_unit, _has_several_answers, _is_a_serial_number, _is_left_out, _is_scattered)
+    rules = (
+        _has_a_unit,
+        _has_two_numbers,
+        _has_several_answers,
+        _is_a_serial_number,
+        _is_left_out,
+        _is_scattered,
+    )
     for rule in rules:
         if found := rule(cells, column):
             sample = ", ".join(map(repr, [*filter(cells.meaning.get, cells.meaning)][:3]))
@@ -41,6 +48,10 @@ def _has_a_unit(cells: Contents, column: Column) -> Doubt | None:
     if column.kind != "measured" and len(cells.counts) >= FEWEST and common_unit(cells.counts):
         text = "is read as text, so its mean is not balanced. For amounts:"
         return Doubt(text, cells.as_kind("measurement"))
+    return None
+
+
+def _has_two_numbers(cells: Contents, column: Column) -> Doubt | None:
     if column.kind == "identifier" and all(map(_COMPOUND.fullmatch, cells.counts)):
         return Doubt("is left out. To balance it, write each value as one number.")
     return None

@@ -57,7 +57,7 @@ def one_path() -> Explorer:
         draw,
         "One set's energy and its two parts, and its predictable variation under twice Q prime.",
         t=slider("degree t", 1, 12, 4, book=(1, 2, 4, 12)),
-        n=notches("elements n", [32, 64, 96, 128, 256, 512], 96, book=[96]),
+        n=notches("elements n", [32, 64, 96, 128, 256, 512], 96, book=(96, 128)),
         gamma=gamma_slider(book=(0.01, 0.05, 0.3)),
         chosen=set_slider(lambda v: instances.random_sets(v["n"], v["t"], 0).m, book=(0, 1, 8)),
         seed=seed_slider(),
