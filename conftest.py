@@ -3,7 +3,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tools.notebooks import is_still_note
+from tools.notebooks import restore
 
 pytest.register_assert_rewrite("lawful")
 settings.register_profile(
@@ -17,6 +17,8 @@ settings.register_profile(
 settings.load_profile("course")
 
 
+# Version 0.3.0 added this line when a reader saved a notebook. No run prints it.
+OLD_NOTE = "<i>This is a saved picture. Run the cell above to bring it to life.</i>"
 collect_ignore = ["tests/released"]  # scripts, which test_released.py runs
 
 
@@ -29,8 +31,9 @@ def pytest_collection_modifyitems(items):
         )
         if item.path.suffix == ".ipynb" or shared:
             item.add_marker(pytest.mark.xdist_group(min(shared, default=item.path.stem)))
-        if hasattr(item, "cell"):  # saving in Jupyter adds a note that no run prints
-            item.cell.outputs = [out for out in item.cell.outputs if not is_still_note(out)]
+        if hasattr(item, "cell"):
+            restore(item.cell)  # so that nbval compares withheld outputs too
+            item.cell.outputs = [out for out in item.cell.outputs if OLD_NOTE not in str(out)]
         if "published" in shared:
             item.add_marker(pytest.mark.pages)
 

@@ -7,7 +7,6 @@ from html import escape
 from typing import Any
 
 DOUBTS = "Doubts: check these before you use the result"
-STILL_NOTE = "<p><i>This is a saved picture. Run the cell above to bring it to life.</i></p>"
 
 
 class Summarised:

@@ -10,8 +10,6 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from ._display import STILL_NOTE
-
 FIRST = "00_playground.ipynb"
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _LAB_VERSION = tuple(int(part) for part in version("jupyterlab").split(".")[:2])
@@ -120,13 +118,8 @@ def strip_widgets(notebook: dict[str, Any]) -> None:
     for cell in notebook.get("cells", []):
         for output in list(cell.get("outputs", [])):
             data = output.get("data", {})
-            if not data.pop(WIDGET_VIEW, None):
-                continue
-            if "%|" in "".join(data.get("text/plain", "")):
+            if data.pop(WIDGET_VIEW, None) and "%|" in "".join(data.get("text/plain", "")):
                 cell["outputs"].remove(output)  # all that is left of a progress bar
-            elif "image/png" in data:
-                note = {"output_type": "display_data", "data": {"text/html": STILL_NOTE}}
-                cell["outputs"].insert(cell["outputs"].index(output) + 1, {**note, "metadata": {}})
 
 
 def pre_save_hook(model: dict[str, Any], **_: Any) -> None:

@@ -18,7 +18,7 @@ import komlos_lib as kl
 from komlos_lib import cli, lab
 from komlos_lib.teaching.lessons import clubs, proof_map
 from tools import lite
-from tools.notebooks import NOTEBOOKS, ROOT, load, tags
+from tools.notebooks import NOTEBOOKS, ROOT, load, restore, tags
 
 CALLS_CLARABEL = re.compile(r"clarabel|cvxpy|solve_sdp|push_the_dual", re.I)
 
@@ -33,6 +33,8 @@ def test_only_clarabels_cells_change_and_nothing_else_needs_them(path):
             assert bool(theirs.attachments) == ("image/png" in json.dumps(ours.outputs))
             assert "exercise" not in tags(ours) and "linalg.svd" not in ours.source
         else:
+            assert not ("withheld" in tags(theirs) and theirs.outputs)
+            restore(theirs)
             assert theirs == ours
             code += [ours.source] * (ours.cell_type == "code")
     assert not CALLS_CLARABEL.search("\n".join(code))

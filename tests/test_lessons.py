@@ -8,7 +8,7 @@ from test_explorer import touch
 
 import komlos_lib as kl
 from komlos_lib.sdp import duality
-from komlos_lib.teaching import checked, example
+from komlos_lib.teaching import example
 from komlos_lib.teaching.lessons import (
     bad_events,
     clubs,
@@ -160,16 +160,6 @@ def test_the_coin_tree_has_equal_means():
     assert "Z is 0, the mean of Z² is 5, and the mean of W is 5." in widget.status.value
     widget.set(first=2, won=3, lost=1)  # 4 + 2 × (9 + 1)/2
     assert "Z is 0, the mean of Z² is 14, and the mean of W is 14." in widget.status.value
-
-
-def test_the_project_uses_a_readers_part_only_if_it_is_right(capsys):
-    def right(x):
-        return abs(x) < 1 - 1 / len(x)
-
-    assert checked("P.1", right) is right and not capsys.readouterr().out
-    stand_in = checked("P.1", lambda x: abs(x) < 1)
-    assert "not correct yet" in capsys.readouterr().out
-    assert stand_in(np.array([0.6, 0.4])).tolist() == [False, True]
 
 
 def test_the_map_says_you_are_here_and_each_lesson_opens_with_a_live_figure():

@@ -1,17 +1,19 @@
 """The saved notebooks: clean, linked, and with exercises whose checks work."""
 
 import copy
+import io
+import json
 import re
+import subprocess
+import sys
+from base64 import b64decode
 
-import numpy as np
+import nbformat
 import pytest
+from PIL import Image
 
-from komlos_lib.teaching import check
-from komlos_lib.teaching.exercise_bank import BANK
-from tools.notebooks import NOTEBOOKS, ROOT, fingerprint, load, tags
-
-NUMBERED = [path for path in NOTEBOOKS if path.name[0].isdigit()]
-PREFIXES = {"primer_sdp": "SDP", "primer_martingales": "MG", "project_build_the_walk": "P"}
+from tools import lite
+from tools.notebooks import NOTEBOOKS, ROOT, fingerprint, for_reading, load, tags, withhold
 
 
 def faults(notebook):
@@ -40,17 +42,9 @@ def faults(notebook):
                 found.add("a box ends before its formula")
             if cell.source.count("<details") != cell.source.count("</details"):
                 found.add("open fold")
+            if re.search(r'(<span class="lab">|<summary>)[^<]*\$', cell.source):
+                found.add("formula in HTML")  # VS Code leaves it raw
     return found
-
-
-def tagged(notebook, tag):
-    return [cell.source for cell in notebook.cells if tag in cell.metadata.get("tags", [])]
-
-
-def verdict(code):
-    verdicts = []
-    exec(code, {"np": np, "check": lambda *args: verdicts.append((args[0], check(*args)))})
-    return verdicts[0]
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -75,29 +69,55 @@ def test_each_problem_has_a_folded_hint_and_solution(path):
 
 def test_faults_are_noticed():
     notebook = copy.deepcopy(load(NOTEBOOKS[0]))
-    notebook.cells[0].source += "\n[gone](99_gone.ipynb)\n> $$\n<details>"
+    notebook.cells[0].source += "\n[gone](99_gone.ipynb)\n> $$\n<details><summary>$t$"
     first, second = [o for cell in notebook.cells for o in cell.get("outputs", [])][:2]
     first.data["application/vnd.jupyter.widget-view+json"] = {}
     second.output_type = "error"
-    assert faults(notebook) == {"broken link", "misplaced $$", "widget state", "error", "open fold"}
+    in_text = {"broken link", "misplaced $$", "open fold", "formula in HTML"}
+    assert faults(notebook) == in_text | {"widget state", "error"}
+
+
+def banners(cell):
+    """Which of a cell's pictures begin with a banner. A figure's own corner is white."""
+    shown = [output.get("data", {}) for output in cell.get("outputs", [])]
+    shown += cell.get("attachments", {}).values()
+    pngs = [b64decode(data["image/png"]) for data in shown if "image/png" in data]
+    return [Image.open(io.BytesIO(png)).convert("RGB").getpixel((0, 0))[2] < 230 for png in pngs]
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_stubs_are_unanswered_and_folded_solutions_correct(path):
-    notebook, prefix = load(path), PREFIXES.get(path.stem, path.name[:2])
-    names = [name for name in BANK if name.startswith(f"{prefix}.")]
-    folds = [re.search(r"```python\n(.*)```", s, re.S) for s in tagged(notebook, "solution")]
-    solutions = [fold[1] for fold in folds if fold]
-    assert len(names) >= (2 if prefix == "12" else 3) or path not in NUMBERED
-    for sources, status in ((tagged(notebook, "exercise"), "unanswered"), (solutions, "correct")):
-        found = sorted((name, result.status) for name, result in map(verdict, sources))
-        assert found == [(name, status) for name in names]
+def test_a_saved_picture_asks_to_be_run_just_where_that_would_bring_it_to_life(path):
+    for cell in [*load(path).cells, *lite.for_browser(path).cells]:
+        assert sum(banners(cell)) == ("live" in tags(cell))
+    assert not any(any(banners(cell)) for cell in for_reading(path).cells)
 
 
-@pytest.mark.parametrize("name", BANK)
-def test_slips_and_wrong_answers_are_told_apart(name):
-    assert BANK[name].slips
-    for slip, message in BANK[name].slips:
-        assert (check(name, slip).status, check(name, slip).message) == ("slip", message)
-    for wrong in (-77, "text", [1, [2]], lambda *args: -77, lambda *args: 1 / 0, lambda: 1):
-        assert check(name, wrong).status == "wrong"
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_live_cell_needs_only_the_first_code_cell_as_its_banner_says(path):
+    code = [cell for cell in load(path).cells if cell.cell_type == "code"]
+    undefined = [sys.executable, "-m", "ruff", "check", "--isolated", "--select=F821", "-"]
+    lines = [line for cell in code if "live" in tags(cell) for line in cell.source.splitlines()]
+    subprocess.run(undefined, input="\n".join([code[0].source, *lines]).encode(), check=True)
+
+
+def test_no_viewer_can_show_what_is_to_be_predicted():
+    cells = [cell for path in NOTEBOOKS for cell in json.loads(path.read_bytes())["cells"]]
+    withheld = [cell for cell in cells if "withheld" in cell["metadata"].get("tags", [])]
+    assert len(withheld) >= 4 and not any(cell["outputs"] for cell in withheld)
+    assert not any("jupyter" in cell["metadata"] for cell in cells)  # only JupyterLab obeys that
+
+
+def test_nbval_compares_withheld_outputs_and_passes_over_the_old_note(tmp_path):
+    v4 = nbformat.v4
+    note = "<p><i>This is a saved picture. Run the cell above to bring it to life.</i></p>"
+    printed = v4.new_output("stream", text="1\n")
+    cells = [v4.new_code_cell(f"print({k})", execution_count=1, outputs=[printed]) for k in (1, 2)]
+    for cell in cells:
+        withhold(cell)
+    outputs = [printed, v4.new_output("display_data", {"text/html": note})]
+    cells.append(v4.new_code_cell("print(1)", execution_count=1, outputs=outputs))
+    nbformat.write(v4.new_notebook(cells=cells), tmp_path / "a.ipynb")
+    options = ["-p", "conftest", "--nbval", "--nbval-current-env", "-q", "-rf", str(tmp_path)]
+    command = [sys.executable, "-m", "pytest", *options, "-o", "pythonpath=. tests"]
+    report = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout
+    assert "1 failed, 2 passed" in report and re.search("FAILED .*Cell 1", report)

@@ -22,7 +22,7 @@ import nbformat
 import komlos_lib
 from komlos_lib import lab
 
-from .notebooks import NOTEBOOKS, ROOT, load, tags
+from .notebooks import NOTEBOOKS, ROOT, hides_output, load, remove_banner, tags, withhold
 
 PYODIDE = "0.27.7"
 PUBLIC = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE}/full/pyodide.js"
@@ -58,6 +58,7 @@ NEEDS_INSTALLING = "*This cell calls Clarabel, which needs the installed course.
 
 def _as_text(cell: Any) -> Any:
     """A code cell as Markdown that shows its code and its saved output."""
+    remove_banner(cell)
     parts, pictures = [f"```python\n{cell.source}\n```"], {}
     parts.append(NEEDS_INSTALLING if cell.outputs else NEEDS_INSTALLING.split(" It")[0] + "*")
     for output in cell.outputs:
@@ -76,6 +77,8 @@ def for_browser(path: Path) -> Any:
     """A notebook as the site serves it."""
     notebook = load(path)
     notebook.cells = [_as_text(c) if "clarabel" in tags(c) else c for c in notebook.cells]
+    for cell in filter(hides_output, notebook.cells):
+        withhold(cell)
     notebook.metadata.kernelspec = {"name": "python", "display_name": "Python (Pyodide)"}
     return notebook
 

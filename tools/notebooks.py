@@ -7,15 +7,17 @@ import re
 import sys
 import tempfile
 import time
+from base64 import b64decode, b64encode
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 import nbformat
+import numpy as np
 from nbclient import NotebookClient
 
-from komlos_lib._display import STILL_NOTE
 from komlos_lib.lab import WIDGET_VIEW, strip_widgets
+from komlos_lib.teaching.banner import without_banner
 
 ROOT = Path(__file__).parent.parent
 PATTERNS = ("[0-9][0-9]_*.ipynb", "primer_*.ipynb", "proof_map.ipynb", "project_*.ipynb")
@@ -31,8 +33,24 @@ def named(starts: str) -> list[Path]:
 
 
 def load(path: Path) -> Any:
-    """A notebook, with attribute access."""
-    return nbformat.read(path, as_version=4)
+    """A notebook with attribute access, and with every output in its place."""
+    notebook = nbformat.read(path, as_version=4)
+    for cell in notebook.cells:
+        restore(cell)
+    return notebook
+
+
+def withhold(cell: Any) -> None:
+    """Put the outputs where no viewer shows them. Only JupyterLab would hide collapsed ones."""
+    cell.metadata["withheld"] = {"outputs": cell.outputs, "execution_count": cell.execution_count}
+    cell.outputs, cell.execution_count = [], None
+
+
+def restore(cell: Any) -> None:
+    """Bring withheld outputs back, unless the reader has run the cell and saved their own."""
+    withheld = cell.metadata.pop("withheld", {})
+    if cell.get("execution_count") is None:
+        cell.update(withheld)
 
 
 def tags(cell: Any) -> list[str]:
@@ -41,8 +59,21 @@ def tags(cell: Any) -> list[str]:
 
 
 def hides_output(cell: Any) -> bool:
-    """Whether its saved output answers a prediction. JupyterLab shows it once the cell is run."""
-    return bool(cell.metadata.get("jupyter", {}).get("outputs_hidden"))
+    """Whether its output answers a prediction, and so is seen only when the cell is run."""
+    return "withheld" in tags(cell)
+
+
+def solutions(path: Path) -> list[str]:
+    """The code of each exercise's folded solution."""
+    folds = "".join(cell.source for cell in load(path).cells if "solution" in tags(cell))
+    return re.findall(r"```python\n(.*?)```", folds, re.S)
+
+
+def answer_in(code: str) -> tuple[str, Any]:
+    """The name and the answer that an exercise's code hands to `check`."""
+    calls = []
+    exec(code, {"np": np, "check": lambda name, answer: calls.append((name, answer))})
+    return calls[0]
 
 
 def count_live(path: Path) -> int:
@@ -50,16 +81,18 @@ def count_live(path: Path) -> int:
     return sum("live" in tags(cell) for cell in load(path).cells)
 
 
-def is_still_note(output: Any) -> bool:
-    """Whether this is the line that follows a live figure's saved picture."""
-    return bool(output.get("data", {}).get("text/html") == STILL_NOTE)
+def remove_banner(cell: Any) -> None:
+    """For an edition in which a live figure's cell cannot be run."""
+    for data in (output.get("data", {}) for output in cell.get("outputs", [])):
+        if "live" in tags(cell) and "image/png" in data:
+            data["image/png"] = b64encode(without_banner(b64decode(data["image/png"]))).decode()
 
 
 def for_reading(path: Path) -> Any:
     """A notebook less what makes sense only in JupyterLab.
 
     That is each cell tagged `lab`, each `<span class="lab">`, the exercises' verdicts, and the
-    notes that ask for a cell to be run.
+    banners that ask for a cell to be run.
     """
     notebook = load(path)
     notebook.cells = [cell for cell in notebook.cells if "lab" not in tags(cell)]
@@ -69,7 +102,7 @@ def for_reading(path: Path) -> Any:
         elif "exercise" in tags(cell):
             cell.outputs = []
         else:
-            cell.outputs = [o for o in cell.outputs if not is_still_note(o)]
+            remove_banner(cell)
     return notebook
 
 
@@ -95,9 +128,6 @@ def refresh(path: Path) -> None:
         if names:
             cell.metadata["tags"] = names
     strip_widgets(notebook)
-    for cell in notebook.cells:  # no run prints the note, so nbval would miss it
-        if cell.cell_type == "code":
-            cell.outputs = [output for output in cell.outputs if not is_still_note(output)]
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     if notebook.metadata.get("komlos", {}).get("text") != fingerprint(notebook):
         notebook.metadata["komlos"] = {"edition": str(date.today()), "text": fingerprint(notebook)}
@@ -105,6 +135,8 @@ def refresh(path: Path) -> None:
         for output in cell.get("outputs", []):
             if alt := output.get("metadata", {}).get("image/png", {}).get("alt"):
                 cell.metadata["mystnb"] = {"image": {"alt": alt}}  # where the book looks for it
+        if hides_output(cell):
+            withhold(cell)
     nbformat.write(notebook, path)
 
 

@@ -1,8 +1,10 @@
-"""Check a reader's answer, and tell unanswered, a known slip and correct apart."""
+"""Judge a reader's answer: show where it fails, and name the slip if it is a known one."""
 
 from __future__ import annotations
 
 import copy
+import inspect
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +12,10 @@ import numpy as np
 
 from .._display import printable
 from .exercise_bank import BANK, Exercise
+from .exercise_bank.exercise import Case, Refusal, numbers, require_same, shown
+from .trial import Trial, attempt
 
+LONGEST = 600  # characters of a reader's result that are shown
 _OPENINGS = {
     "unanswered": "Not answered yet.",
     "correct": "✓ Correct.",
@@ -30,47 +35,128 @@ class Verdict:
         return printable(f"{_OPENINGS[self.status]} {self.message}")
 
 
+_UNANSWERED = Verdict("unanswered", "Replace the dots, and run the cell again.")
+
+
 def check(name: str, answer: Any) -> Verdict:
-    """Judge `answer` to the exercise with this name, such as "03.2". Never raises on an answer."""
+    """Judge `answer` to the exercise with this name, such as "energy". No answer makes it raise."""
     if name not in BANK:
-        raise ValueError(f"There is no exercise {name!r}; they are {', '.join(BANK)}.")
+        names = ", ".join(known for known in BANK if "." not in known)
+        raise ValueError(f"There is no exercise {name!r}; they are {names}.")
     exercise = BANK[name]
-    if answer is not None and answer is not ... and callable(answer) != bool(exercise.cases):
-        wanted = "the function itself, without calling it" if exercise.cases else "a number"
+    if answer is None or _has_dots(answer):
+        return _UNANSWERED
+    if callable(answer) != callable(exercise.answer):
+        wanted = "what you built" if exercise.judge else "a number"
+        wanted = wanted if callable(answer) else "the function itself, without calling it"
         return Verdict("wrong", f"Pass {wanted}.")
-    try:
-        given = _outcomes(exercise, answer)
-    except Exception as error:
-        return Verdict("wrong", f"Your function raised {type(error).__name__}: {error}")
-    if all(value is None or value is ... for value in given):
-        return Verdict("unanswered", "Replace the dots, and run the cell again.")
-    if _same(given, _outcomes(exercise, exercise.answer), exercise.tolerance):
-        return Verdict("correct", exercise.moral)
-    for slip, message in exercise.slips:
-        if _same(given, _outcomes(exercise, slip), exercise.tolerance):
-            return Verdict("slip", message)
-    return Verdict("wrong", f"Hint: {exercise.hint}")
+    with np.errstate(all="ignore"):
+        return (_check_function if callable(answer) else _check_value)(exercise, answer)
 
 
 def checked(name: str, answer: Any) -> Any:
     """A function for later cells to use: the reader's if it is correct, and else the course's."""
-    if check(name, answer).status == "correct":
+    if check(name, answer).status != "correct":
+        print(f"{name} is not correct yet, so the course's own part stands in for it.")
+        return BANK[name].answer
+    cases = BANK[name].inputs
+    right = BANK[name].answer(*cases[0]) if cases else None
+    if not isinstance(right, np.ndarray) or all(_is_tidy(answer, c, right.dtype) for c in cases):
         return answer
-    print(f"{name} is not correct yet, so the course's own part stands in for it.")
-    return BANK[name].answer
+
+    def tidied(*args: Any, **named: Any) -> np.ndarray:
+        return numbers(answer(*copy.deepcopy(args), **copy.deepcopy(named))).astype(right.dtype)
+
+    return tidied
 
 
-def _outcomes(exercise: Exercise, answer: Any) -> list[Any]:
-    if not callable(answer):
-        return [answer]
-    return [answer(*copy.deepcopy(case)) for case in exercise.cases]
+def _is_tidy(function: Any, case: Case, dtype: Any) -> bool:
+    """Later cells take the result for an array, and use the arguments again."""
+
+    def test(*args: Any) -> bool:
+        result = function(*args)
+        kept = all(map(np.array_equal, args, case))
+        return kept and type(result) is np.ndarray and result.dtype == dtype
+
+    return attempt(test, case).result is True
 
 
-def _same(given: list[Any], expected: list[Any], tolerance: float) -> bool:
+def _has_dots(answer: Any) -> bool:
+    parts = answer if isinstance(answer, tuple) else [answer]
+    return any(part is ... for part in parts)
+
+
+def _check_value(exercise: Exercise, answer: Any) -> Verdict:
     try:
-        return all(
-            np.shape(a) == np.shape(b) and np.allclose(np.asarray(a, float), b, tolerance, 1e-9)
-            for a, b in zip(given, expected, strict=True)
-        )
-    except (TypeError, ValueError):
+        if exercise.judge:
+            exercise.judge(answer)
+            return Verdict("correct", exercise.moral)
+        number = float(numbers(answer, ()))
+    except Refusal as refusal:
+        return Verdict("wrong", f"{refusal}\nHint: {exercise.hint}")
+    if _is_near(number, exercise.answer, exercise.tolerance):
+        return Verdict("correct", exercise.moral)
+    for slip, message in exercise.slips:
+        if _is_near(number, slip, exercise.tolerance):
+            return Verdict("slip", message)
+    return Verdict("wrong", f"Hint: {exercise.hint}")
+
+
+def _is_near(number: float, right: float, tolerance: float) -> bool:
+    """Equal, or rounded to two digits or more."""
+    first = max(0, 1 - math.floor(math.log10(abs(right))))
+    rounded = [round(right, decimals) for decimals in range(first, first + 4)]
+    return number in rounded or math.isclose(number, right, rel_tol=tolerance)
+
+
+def _check_function(exercise: Exercise, function: Any) -> Verdict:
+    for case in exercise.inputs:
+        trial = attempt(function, case)
+        if _has_dots(trial.result):
+            return _UNANSWERED
+        try:
+            _require_right(exercise, trial, case)
+        except Refusal as refusal:
+            report = _report(exercise, trial, case, str(refusal))
+            for slip, message in exercise.slips:
+                if not trial.fault and all(_agree(function, slip, c) for c in exercise.inputs):
+                    return Verdict("slip", f"{report}\n{message}")
+            return Verdict("wrong", f"{report}\nHint: {exercise.hint}")
+    return Verdict("correct", exercise.moral)
+
+
+def _require_right(exercise: Exercise, trial: Trial, case: Case) -> None:
+    if trial.fault:
+        raise Refusal(trial.fault)
+    if exercise.judge:
+        exercise.judge(trial.result, *case)
+    else:
+        require_same(trial.result, exercise.answer(*case), exercise.tolerance)
+
+
+def _agree(function: Any, slip: Any, case: Case) -> bool:
+    ours = attempt(slip, case)
+    try:
+        if not ours.fault and np.isfinite(ours.result).all():  # else the slip has no one result
+            require_same(attempt(function, case).result, ours.result)
+    except Refusal:
         return False
+    return True
+
+
+def _report(exercise: Exercise, trial: Trial, case: Case, fault: str) -> str:
+    """The input, the two results one above the other, and what is wrong."""
+    names = inspect.signature(exercise.answer).parameters
+    lines = ["The smallest input on which it fails:"]
+    lines += [f"    {name} = {shown(value)}" for name, value in zip(names, case, strict=True)]
+    if trial.printed:
+        lines.append(f"It printed:       {_clipped(trial.printed)}")
+    if not trial.fault:
+        lines.append(f"Your result:      {_clipped(shown(trial.result))}")
+    label = "One right answer:" if exercise.judge else "The right result:"
+    lines.append(f"{label} {shown(exercise.answer(*case))}")
+    return "\n".join([*lines, fault] if fault else lines)
+
+
+def _clipped(text: str) -> str:
+    return text if len(text) <= LONGEST else f"{text[:LONGEST]}…"

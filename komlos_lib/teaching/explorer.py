@@ -6,6 +6,7 @@ import gc
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any, NamedTuple, Self
 from weakref import WeakValueDictionary
 
@@ -15,6 +16,7 @@ from matplotlib.figure import Figure
 from .._display import as_text
 from .._progress import quiet
 from ..style import DPI, SHARP, WIDE, Picture, canvas_png, compact_png, styled
+from .banner import with_banner
 from .controls import choices, gamma_slider, menu, notches, replays, role, seed_slider, slider
 from .painter import Painter
 from .screen import Screen, Touch, locate
@@ -255,8 +257,9 @@ class Explorer:
             return Picture(self.painter.figure, compact_png(self.painter.figure, 6), self.alt)
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The live view for JupyterLab, with a picture for every other reader."""
-        data, metadata = self.picture()._repr_mimebundle_()
+        """The live view, and a picture that is seen wherever that view is not."""
+        picture = self.picture()
+        data, metadata = replace(picture, png=with_banner(picture.png))._repr_mimebundle_()
         return {**self.widget._repr_mimebundle_(), **data}, metadata
 
 

@@ -2,20 +2,20 @@
 // `strip_widgets` in lab.py does the same on a server. This half needs no server to be set up.
 const VIEW = "application/vnd.jupyter.widget-view+json";
 
-function stillOutputs(output, note) {
+function stillOutputs(output) {
   const { [VIEW]: view, ...data } = output.data ?? {};
   if (!view) return [output];
   if (String(data["text/plain"]).includes("%|")) return []; // all that is left of a progress bar
   if (!data["image/png"]) return [output]; // the reader's own widget
-  return [{ ...output, data }, { output_type: "display_data", data: { "text/html": note }, metadata: {} }];
+  return [{ ...output, data }];
 }
 
 function saveAsPictures({ model }) {
   const notebook = model.widget_manager?.context?.model;
   if (!notebook?.toJSON || notebook.savesPictures) return;
-  const asShown = notebook.toJSON.bind(notebook), note = model.get("still_note");
+  const asShown = notebook.toJSON.bind(notebook);
   const still = (cell) =>
-    cell.outputs ? { ...cell, outputs: cell.outputs.flatMap((o) => stillOutputs(o, note)) } : cell;
+    cell.outputs ? { ...cell, outputs: cell.outputs.flatMap(stillOutputs) } : cell;
   notebook.savesPictures = true;
   notebook.toJSON = () => {
     const saved = asShown();

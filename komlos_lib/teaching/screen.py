@@ -11,8 +11,6 @@ import traitlets
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .._display import STILL_NOTE
-
 REACH = 0.27  # inches: how near a press must come to what it picks
 SCRIPTS, STYLES = ("saving.js", "strips.js", "screen.js"), ("strips.css", "screen.css")
 
@@ -26,7 +24,6 @@ class Screen(anywidget.AnyWidget):
     alt = traitlets.Unicode().tag(sync=True)
     size: Any = traitlets.List().tag(sync=True)  # in pixels, at scale 1
     cuts: Any = traitlets.List().tag(sync=True)
-    still_note = traitlets.Unicode(STILL_NOTE).tag(sync=True)
     busy = traitlets.Bool().tag(sync=True)
     gesture = traitlets.Unicode().tag(sync=True)  # "", "click" or "drag"
 

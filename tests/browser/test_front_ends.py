@@ -5,7 +5,17 @@ import re
 
 import nbformat
 import pytest
-from test_lab import PICTURE, assert_no_error, at, changes, command, lesson, readout, show
+from test_lab import (
+    PICTURE,
+    assert_no_error,
+    at,
+    changes,
+    command,
+    count_banners,
+    lesson,
+    readout,
+    show,
+)
 
 from tools import browser as harness
 from tools.browser import PANEL, run_all, shut_down_kernels, wait_for_figures, wait_for_kernel
@@ -31,12 +41,12 @@ def test_a_saved_notebook_reopens_with_its_picture(page, tmp_path, app, route):
         wait_for_figures(page, 1)
         command(page, "docmanager:save")
         page.wait_for_function(f"!{PANEL}.context.model.dirty")
-        assert page.get_by_text("bring it to life").count() == 0  # it is still alive
+        wait_for_figures(page, 1)  # it is still alive
         assert "jupyter.widget" not in (tmp_path / "a.ipynb").read_text("utf-8")
         shut_down_kernels(page)
         page.reload()
-        page.get_by_text("Run the cell above to bring it to life").wait_for()
         page.locator(".jp-RenderedImage img").wait_for()
+        assert count_banners(page) == 1
         assert_no_error(page)
 
 

@@ -73,6 +73,19 @@ def assert_no_error(page):
     assert "model not found" not in page.locator(".jp-Notebook").first.text_content()
 
 
+def count_banners(page):
+    """How many pictures on the page begin with the banner's color."""
+    script = """async (images) => {
+        const canvas = new OffscreenCanvas(1, 1).getContext('2d');
+        await Promise.all(images.map((image) => image.decode()));
+        return images.filter((image) => {
+            canvas.drawImage(image, 0, 0);
+            return canvas.getImageData(0, 0, 1, 1).data[2] < 230;
+        }).length;
+    }"""
+    return page.locator(".jp-RenderedImage img").evaluate_all(script)
+
+
 def changes(page, widget, action):
     """Do something, and wait for a picture that differs from the old one by more than sharpness."""
     image = widget.locator(PICTURE).element_handle()
@@ -153,9 +166,11 @@ def test_one_shift_enter_brings_the_clubs_alive_on_the_first_screen(page, server
     open_notebook(page, server, NOTEBOOKS[0].name)
     page.wait_for_selector(".jp-RenderedImage img")
     assert page.locator(".komlos-figure").count() == 0  # nothing runs by itself
+    assert count_banners(page) == 2
     page.locator(".jp-CodeCell .cm-content").first.click()
     page.keyboard.press("Shift+Enter")
     (widget,) = figures(page)
+    assert count_banners(page) == 1
     page.wait_for_timeout(1000)
     window = page.locator(".jp-Notebook").first.bounding_box()
     for part in (page.locator(".jp-Notebook h1").first, widget):

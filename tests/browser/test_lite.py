@@ -4,12 +4,12 @@ import os
 from pathlib import Path
 
 import pytest
-from test_lab import assert_no_error, at, changes, command, readout, scroll_to
+from test_lab import assert_no_error, at, changes, command, count_banners, readout, scroll_to
 
 from tools import browser as harness
 from tools import lite
 from tools.browser import PANEL, open_in_lite, run_all, wait_for_figures
-from tools.notebooks import NOTEBOOKS, tags
+from tools.notebooks import NOTEBOOKS, restore, solutions, tags
 
 pytestmark = pytest.mark.pages
 
@@ -53,6 +53,7 @@ def test_every_notebook_prints_what_was_saved(page, site, path):
     print("Run All, with the kernel's start:", run_all(page))
     now = page.evaluate(f"{PANEL}.context.model.sharedModel.toJSON().cells")
     for old, new in zip(saved, now, strict=True):
+        restore(old)
         if old.cell_type == "code":
             assert new["execution_count"], old.source
             assert "NBVAL_IGNORE" in old.source or printed(new) == printed(old), old.source
@@ -80,7 +81,7 @@ def test_a_first_visit_then_a_slider_an_exercise_and_a_reload(page, site):
     changes(page, widget, lambda: widget.locator("select").select_option(index=1))
 
     run_cell(page, "load_penguins")
-    run_cell(page, "smallest_n = ...", 'smallest_n = 5 * 6\ncheck("00.1", smallest_n)')
+    run_cell(page, "smallest_n = ...", 'smallest_n = 5 * 6\ncheck("smallest-n", smallest_n)')
     page.get_by_text("Correct.").wait_for(state="attached")
     page.wait_for_function(f"!{PANEL}.context.model.dirty")  # it saves by itself
 
@@ -92,7 +93,7 @@ def test_a_first_visit_then_a_slider_an_exercise_and_a_reload(page, site):
         page.get_by_text("Correct.").wait_for(state="attached")
     finally:
         served.write_bytes(original)
-    assert page.get_by_text("bring it to life").count() == 2
+    assert count_banners(page) == 2
     assert page.locator(".jp-RenderedImage img").count() >= 2
     assert_no_error(page)
 
@@ -106,6 +107,21 @@ def test_a_first_visit_then_a_slider_an_exercise_and_a_reload(page, site):
     }"""
     fresh, mine = page.evaluate(rename, NOTEBOOKS[0].name).split("THEN MINE")
     assert "smallest_n = 5 * 6" in mine and "smallest_n = 5 * 6" not in fresh
+
+
+def test_every_solution_is_called_correct_and_an_endless_loop_is_stopped(page, site):
+    open_in_lite(page, site, NOTEBOOKS[0].name)
+    code = [
+        "import numpy as np, komlos_lib.teaching as teaching",
+        "verdicts = []",
+        "check = lambda *args: verdicts.append(teaching.check(*args).status)",
+        *(solution for path in NOTEBOOKS for solution in solutions(path)),
+        "def endless(x):\n    while True: pass",
+        "check('energy', endless)",
+        "print(verdicts.count('correct'), 'pass; the last is', verdicts[-1])",
+    ]
+    run_cell(page, "clubs()", "\n".join(code))
+    page.get_by_text(f"{len(code) - 6} pass; the last is wrong").wait_for(state="attached")
 
 
 def test_an_arrow_is_dragged_and_clarabel_says_where_it_runs(page, site):

@@ -1,0 +1,95 @@
+"""What an exercise is, and how its inputs and results are read and shown."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+Case = tuple[Any, ...]
+SIZES = [1, 2, 3, 4] * 16 + [5, 6, 7, 8] * 6 + [12, 20, 48]  # of the inputs that are drawn
+
+
+class Refusal(Exception):
+    """Says what is wrong with a result."""
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """A number, an object to build, or a function.
+
+    Attributes:
+        slips: (wrong answer, what to say of it).
+        cases: a function's edge cases.
+        draw: `draw(rng, size)` makes one more input, or None if it was unfit.
+        judge: for when many results are right. `judge(result, *case)` raises a `Refusal`.
+    """
+
+    answer: Any
+    slips: list[tuple[Any, str]]
+    hint: str
+    moral: str
+    cases: tuple[Case, ...] = ()
+    tolerance: float = 1e-6
+    draw: Callable[[np.random.Generator, int], Case | None] | None = None
+    judge: Callable[..., None] | None = None
+
+    @cached_property
+    def inputs(self) -> list[Case]:
+        """All that a function is tried on: the fewest numbers first, and then the roundest."""
+        rng = np.random.default_rng(0)
+        drawn = [self.draw(rng, size) for size in SIZES] if self.draw else []
+        different = {shown(case): case for case in [*self.cases, *drawn] if case is not None}
+        order = sorted(different, key=lambda text: (sum(map(np.size, different[text])), len(text)))
+        return [different[text] for text in order]
+
+
+def numbers(
+    value: Any, shape: tuple[int | None, ...] | None = None, what: str = "It"
+) -> np.ndarray:
+    """A reader's value as an array of floats or Booleans. None in `shape` is any length."""
+    try:
+        array = np.real_if_close(np.asarray(value))
+        if array.dtype.kind not in "biufO" or value is None:
+            raise TypeError
+        array = array if array.dtype == bool else array.astype(float)
+    except (TypeError, ValueError, OverflowError):
+        kind = type(value).__name__
+        raise Refusal(f"{what} has the type {kind}, and is no real number or array.") from None
+    if shape is None:
+        return array
+    pairs = zip(array.shape, shape, strict=False)
+    if array.ndim != len(shape) or any(wanted not in (None, found) for found, wanted in pairs):
+        raise Refusal(f"{what} is {_shaped(array.shape)}, and should be {_shaped(shape)}.")
+    if not np.isfinite(array).all():
+        raise Refusal(f"{what} holds nan or inf.")
+    return array
+
+
+def _shaped(shape: tuple[int | None, ...]) -> str:
+    return f"of the shape {shape}".replace("None", "any") if shape else "a single number"
+
+
+def require_same(result: Any, right: Any, tolerance: float = 1e-6) -> None:
+    """Refuse a result that differs in shape, in kind or in value."""
+    found = numbers(result, np.shape(right))
+    if np.asarray(right).dtype == bool and found.dtype != bool:
+        raise Refusal("Its type is wrong: it holds numbers, and should hold True and False.")
+    if not np.allclose(found, right, rtol=tolerance, atol=1e-7):
+        raise Refusal("")  # the two values speak for themselves
+
+
+def shown(value: Any) -> str:
+    """As a reader would type it."""
+    if isinstance(value, np.ndarray) and value.size == 0:
+        return f"an empty array of the shape {value.shape}"
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(shown, value))}]"
+    if isinstance(value, float):
+        return f"{0 if abs(value) < 5e-16 else value:.7g}"  # that much is rounding error
+    return repr(value)
