@@ -79,7 +79,7 @@ def test_a_refusal_shows_the_smallest_input_both_results_and_then_the_hint():
         "✗ Not yet. The smallest input on which it fails:",
         "    x = [-0.5]",
         "    delta = [2]",
-        "Your result:      [0.5]",
+        "Your result:      [1]",
         "The right result: [0]",
         f"Hint: {BANK['move'].hint}",
     ]
