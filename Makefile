@@ -15,7 +15,7 @@ test: $(VENV)/.all
 	$(PYTEST) --nbval --nbval-current-env -m "not pages"
 
 # The mathematics alone: no notebook, browser or installation.
-QUICK = systems sdp duality walk hold leaps analysis one_stroke elementary baselines split
+QUICK = algorithm systems sdp duality walk hold leaps analysis one_stroke elementary baselines split
 test-quick: $(VENV)/.all
 	$(PYTEST) -q -m "not slow" $(QUICK:%=tests/test_%.py)
 

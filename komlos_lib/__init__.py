@@ -8,6 +8,7 @@ import scipy.linalg
 import scipy.sparse  # noqa: F401
 
 from . import adversaries, baselines, bounds, elementary, instances, sdp
+from ._support import VERSION
 from .comparison import compare
 from .runs import run_many
 from .sdp import SolverError, Step, check_step, solve_step
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from .readers import from_table, read, save_groups
     from .splitting import Split, split
 
-__version__ = "0.3.0"
+__version__ = VERSION
 __all__ = [
     "SetSystem",
     "SolverError",
@@ -48,7 +49,9 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """The readers and `split` need pandas, so they load on first use."""
+    """The readers and `split` need pandas, and `algorithm` cvxpy, so they load on first use."""
+    if name == "algorithm":
+        return import_module(".algorithm", __name__)
     if name in __all__:
         module = ".splitting" if name.lower() == "split" else ".readers"
         return getattr(import_module(module, __name__), name)
@@ -56,4 +59,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return [*__all__, "algorithm", "__version__"]

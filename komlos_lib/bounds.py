@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import _checks
+from ._support import checks
 
 
 def _nonnegative(values: Any, name: str) -> np.ndarray:
-    array = _checks.numbers(values, name)
+    array = checks.numbers(values, name)
     if (array < 0).any():
         raise ValueError(f"{name} must not be negative.")
     return array
@@ -66,7 +66,7 @@ def union_lambda(rows: int, failure: float, a: float = 6, komlos: bool = False) 
     """Theorems 1 and 2: the λ at which `rows` tail bounds add up to `failure`."""
     if not 0 < failure <= 1:
         raise ValueError(f"failure must be a probability above 0; got {failure!r}.")
-    count = _checks.whole(rows, "rows", 1)
+    count = checks.whole(rows, "rows", 1)
     return math.sqrt((1000 if komlos else 100) * a * math.log(8 * count / failure))
 
 
@@ -77,7 +77,7 @@ def potential_bound(n: int, gamma: float, steps: Any) -> Any:
 
 def truncate(row: Any, lam: float, a: float = 6) -> np.ndarray:
     """The λ-truncation: entries above 4a/λ in size become 0 (Observation 19)."""
-    row = _checks.numbers(row, "row")
+    row = checks.numbers(row, "row")
     return np.where(np.abs(row) * _nonnegative(lam, "lam") <= 4 * a, row, 0.0)
 
 
@@ -93,10 +93,10 @@ def empirical_tail(samples: Any, thresholds: Any, confidence: float = 0.95) -> T
     """Pr[|sample| ≥ threshold] from independent samples, with pointwise Clopper-Pearson limits."""
     from scipy.special import betaincinv
 
-    sizes = np.sort(np.abs(_checks.numbers(samples, "samples")).ravel())
+    sizes = np.sort(np.abs(checks.numbers(samples, "samples")).ravel())
     if not len(sizes) or not 0 < confidence < 1:
         raise ValueError("Give at least one sample, and a confidence between 0 and 1.")
-    below = np.searchsorted(sizes, _checks.numbers(thresholds, "thresholds"))
+    below = np.searchsorted(sizes, checks.numbers(thresholds, "thresholds"))
     hits, risk = len(sizes) - below, (1 - confidence) / 2
     low = np.where(hits > 0, betaincinv(np.maximum(hits, 1), below + 1, risk), 0.0)
     high = np.where(below > 0, betaincinv(hits + 1, np.maximum(below, 1), 1 - risk), 1.0)

@@ -14,9 +14,10 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from . import __version__, comparison, lab
-from ._checks import TooSlow, seed_number
-from ._display import doubts_text, one_line
+from . import comparison, lab
+from ._support import VERSION
+from ._support.checks import TooSlow, seed_number
+from ._support.display import doubts_text, one_line
 from .baselines import equal_sizes, random_signs
 from .systems import System, VectorSystem
 
@@ -55,7 +56,7 @@ def _file_command(parser: argparse.ArgumentParser) -> Any:
 
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="komlos", description="Even splits, and a course on how to find them.")
-    parser.add_argument("--version", action="version", version=f"komlos {__version__}")
+    parser.add_argument("--version", action="version", version=f"komlos {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True)
     add = _file_command(commands.add_parser("split", help="make two equal, balanced groups"))
     add(
@@ -143,7 +144,7 @@ def _finish(
         save_groups(system, coloring, args.output, args.force)
     doubts = doubts_text(system.doubts)
     if args.json:
-        common = {"n": system.n, "m": system.m, "notes": system.notes, "version": __version__}
+        common = {"n": system.n, "m": system.m, "notes": system.notes, "version": VERSION}
         listed = [doubt._asdict() for doubt in system.doubts]
         print(json.dumps({**common, **facts, "coloring": coloring.tolist(), "doubts": listed}))
     else:

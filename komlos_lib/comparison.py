@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ._checks import Seed
-from ._display import printable
+from ._support.checks import Seed
+from ._support.display import printable
 from .baselines import beck_fiala, gram_schmidt_walk, optimum, partial_coloring, random_signs
 from .runs import run_many
 from .systems import System, require_system

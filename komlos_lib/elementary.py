@@ -17,7 +17,7 @@ from fractions import Fraction
 from numbers import Integral, Rational
 from typing import Any, NamedTuple
 
-from ._checks import whole
+from ._support.checks import whole
 
 Point = tuple[Any, ...]
 Cloud = dict[Point, Fraction]
@@ -168,14 +168,16 @@ def _size(P: Cloud, vs: list[Point]) -> int:
     gaps = [{b - a for a, b in itertools.pairwise(axis)} for axis in axes]
     # A flat box, split along its own grid, gives only flat boxes with the same centre.
     box = len(set(P.values())) == 1 and len(P) == math.prod(map(len, axes))
-    box &= all([{6 * abs(a)} == gaps[k] for k, a in enumerate(v) if a] == [True] for v in vs)
+    for v in vs:
+        moved = [k for k, a in enumerate(v) if a]
+        box &= len(moved) == 1 and gaps[moved[0]] == {6 * abs(v[moved[0]])}
     total, used = 0, Counter[Point]()
     for count, v in enumerate(reversed(vs), 1):
         used[v] += 1
-        places = math.prod(times + 1 for times in used.values())  # of Σ ±3v
+        places = math.prod(uses + 1 for uses in used.values())  # of Σ ±3v
         grid = 1
         for k, axis in enumerate(axes):
-            width = axis[-1] - axis[0] + sum(6 * abs(u[k]) * times for u, times in used.items())
+            width = axis[-1] - axis[0] + sum(6 * abs(u[k]) * uses for u, uses in used.items())
             grid *= width // (math.gcd(*gaps[k], *(6 * u[k] for u in used)) or 1) + 1
         total += (places if box else 2**count) * min(len(P) * places, grid)
     return total

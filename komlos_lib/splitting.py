@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from . import __version__
-from ._checks import Seed, seed_number, whole
-from ._display import Summarised, as_text, one_line, printable
+from ._support import VERSION
+from ._support.checks import Seed, seed_number, whole
+from ._support.display import Summarised, as_text, one_line, printable
 from .baselines.equal_sizes import ROBUSTNESS, equal_halves
 from .readers import from_table, read, save_groups
 from .readers.options import Kinds
@@ -150,7 +150,7 @@ class Split(Summarised):
         facts.append(("robustness", f"{self.robustness:g}"))
         if self.best_of > 1:
             facts.append(("best of", f"{self.best_of}"))
-        facts.append(("seed", f"{self.seed} (komlos {__version__})"))
+        facts.append(("seed", f"{self.seed} (komlos {VERSION})"))
         return "Groups: {} in A, {} in B".format(*self.sizes), facts
 
     def _doubts(self) -> list[Any]:

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from . import _checks
-from ._checks import Matrix
-from ._display import Summarised
+from ._support import checks
+from ._support.checks import Matrix
+from ._support.display import Summarised
 
 
 def dense(matrix: Matrix) -> np.ndarray:
@@ -73,7 +73,7 @@ class System(Summarised):
 
     def imbalance(self, x: Any) -> np.ndarray:
         """Each row's signed discrepancy D_j = Σ_i b_ji x(i); `x` may be fractional."""
-        return self.operator @ _checks.point(x, self.n, "coloring")
+        return self.operator @ checks.point(x, self.n, "coloring")
 
     def discrepancy(self, coloring: Any) -> float:
         """max_j |D_j| over every row; 0 if there are no rows.
@@ -116,7 +116,7 @@ class SetSystem(System):
         row_names: Sequence[Any] | None = None,
         element_names: Sequence[Any] | None = None,
     ) -> None:
-        matrix = _checks.matrix(incidence, "incidence")
+        matrix = checks.matrix(incidence, "incidence")
         entries = matrix.data if sparse.issparse(matrix) else matrix
         wrong = entries[(entries != 0) & (entries != 1)]
         if wrong.size:
@@ -148,7 +148,7 @@ class SetSystem(System):
         """
         try:
             members = [
-                sorted({_checks.whole(i, f"An element of set {j}") for i in elements})
+                sorted({checks.whole(i, f"An element of set {j}") for i in elements})
                 for j, elements in enumerate(sets)
             ]
         except TypeError:
@@ -156,7 +156,7 @@ class SetSystem(System):
         largest = max((elements[-1] for elements in members if elements), default=-1)
         if n is None and largest < 0:
             raise ValueError("The sets name no element; give n, the number of elements.")
-        n = _checks.whole(largest + 1 if n is None else n, "n", 1, _checks.MAX_SIDE)
+        n = checks.whole(largest + 1 if n is None else n, "n", 1, checks.MAX_SIDE)
         if largest >= n:
             raise ValueError(f"Element {largest} is out of range: n = {n} allows 0 to {n - 1}.")
         columns = np.array([i for elements in members for i in elements], dtype=int)
@@ -209,7 +209,7 @@ class VectorSystem(System):
         row_names: Sequence[Any] | None = None,
         element_names: Sequence[Any] | None = None,
     ) -> None:
-        matrix = _checks.matrix(matrix, "matrix")
+        matrix = checks.matrix(matrix, "matrix")
         peak = (float(abs(matrix).max()) if matrix.shape[0] else 0.0) or 1.0
         unit = matrix / peak  # squares of huge or tiny entries would overflow or vanish
         lengths = np.sqrt((unit * unit).sum(axis=0))
@@ -221,7 +221,7 @@ class VectorSystem(System):
             )
         self.scale = longest if normalize and longest else 1.0
         if self.scale != 1:
-            matrix = _checks.matrix(unit / lengths.max(), "matrix")
+            matrix = checks.matrix(unit / lengths.max(), "matrix")
         super().__init__(matrix, row_names, element_names)
         self.kept: np.ndarray = abs(matrix).sum(axis=1) >= math.sqrt(math.log(self.n))
 

@@ -1,4 +1,4 @@
-"""The quantities of the analysis, recorded along a walk in bounded memory."""
+"""Samples of a walk, in bounded memory. The sums that are sampled are defined in `ledger`."""
 
 from __future__ import annotations
 
@@ -7,13 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._display import Summarised
+from ._support.display import Summarised
+from .ledger import ledger
 from .moves import Block
 from .sdp import Step
 from .systems import System, dense
 
 MAX_SAMPLES = 512
 MAX_STORED = 2_000_000  # samples × elements
+BATCH = 30_000  # entries of the moves that wait, to be added up together
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -103,7 +105,7 @@ class Recorder:
         self.now = State(0, 0.0, 1.0, zero, zero, zero, zero, np.zeros(len(big)), big, big)
         self.samples = [self.now]
         self.limit, self.stride = max(16, min(MAX_SAMPLES, MAX_STORED // system.n)), 1
-        self.at_activation = np.zeros((4, len(big)))  # E, Q, L and Q' of each row
+        self.at_activation = {name: np.zeros(len(big)) for name in ("E", "Q", "L", "Q_prime")}
         self.active_step = np.zeros(len(big), dtype=object)
         self.active_time = np.zeros(len(big))
         self.pending: list[Block] = []
@@ -129,59 +131,61 @@ class Recorder:
             block = Block(block.delta[:0], block.path[-1:], 1.0, block.time, span)
         self.pending.append(block)
         self.pending_entries += block.path.size
-        if self.pending_entries > 30_000:
+        if self.pending_entries > BATCH:
             self._digest()
 
     def _activate(self, rows: np.ndarray) -> None:
         if len(rows):
             now, squares = self.now, self.b[rows].T ** 2
-            self.at_activation[:, rows] = [now.x**2, now.Q, now.L, now.Q_prime] @ squares
+            for name, shares in dict(E=now.x**2, Q=now.Q, L=now.L, Q_prime=now.Q_prime).items():
+                self.at_activation[name][rows] = shares @ squares
             self.active_step[rows], self.active_time[rows] = now.step, now.time
 
     def _digest(self) -> None:
         """Add the pending moves to the sums, pausing at each one that is sampled."""
         if not self.pending:
             return
-        now, blocks = self.now, self.pending
-        self.pending, self.pending_entries = [], 0
-        path = np.concatenate([block.path for block in blocks])
-        lengths, spans = [len(block.path) for block in blocks], [block.span for block in blocks]
-        clock = np.repeat([span * self.gamma**2 for span in spans], lengths)  # γ_k², or Nγ²
-        clock[np.cumsum(lengths) - 1] *= [block.shortening**2 for block in blocks]
-        whole = object if self.leap else np.int64  # leaps can count past 2⁶³
-        step = now.step + np.repeat(np.array(spans, dtype=whole), lengths).cumsum()
+        blocks, self.pending, self.pending_entries = self.pending, [], 0
+        step, clock = self._clock(blocks)
         sampled = self._sampled(step)
-        stops = sampled if sampled and sampled[-1] == len(path) - 1 else [*sampled, len(path) - 1]
-        starts = [0, *(stop + 1 for stop in stops[:-1])]
+        stops = sorted({*sampled, len(step) - 1})
+        path = np.concatenate([block.path for block in blocks])
+        delta = None if self.leap else np.concatenate([block.delta for block in blocks])
+        gained = ledger(path, delta, clock, self.norms, self.row_variances, stops)
 
-        def running(terms: np.ndarray) -> np.ndarray:
-            return np.add.reduceat(terms, starts).cumsum(axis=0)
-
-        def plus(total: np.ndarray, gain: np.ndarray) -> np.ndarray:
-            totals = np.repeat(total[None], len(stops), axis=0)
-            totals[:, self.elements] += gain
-            return totals
-
-        elapsed = running(clock)
-        x = np.repeat(now.x[None], len(stops), axis=0)
-        x[:, self.elements] = path[stops]
-        W = now.W + elapsed[:, None] * self.row_variances  # ΔW = γ_k² ‖Σ b_i u_i‖²
-        Q_prime = plus(now.Q_prime, elapsed[:, None] * self.norms)  # ΔQ' = γ_k² ‖u_i‖²
-        if self.leap:
-            Q, L = Q_prime, x**2 - Q_prime
-        else:
-            delta = np.concatenate([block.delta for block in blocks])
-            Q = plus(now.Q, running(delta**2))  # ΔQ = Δx²
-            L = plus(now.L, running(2 * (path - delta) * delta))  # ΔL = 2 x Δx
-
+        start = self.now
         for i, stop in enumerate(stops):
-            sums = (total[i].copy() for total in (x, Q, L, Q_prime, W))  # a view would keep all
-            time = now.time + elapsed[i]
-            self.now = State._make(
-                [int(step[stop]), time, now.value_ratio, *sums, now.big, now.held]
+            x, Q, L, Q_prime = start.x.copy(), start.Q.copy(), start.L.copy(), start.Q_prime.copy()
+            x[self.elements] = gained.x[i]
+            Q_prime[self.elements] += gained.Q_prime[i]
+            if gained.Q is None or gained.L is None:  # in a leap, Q' stands in for Q
+                Q, L = Q_prime, x**2 - Q_prime
+            else:
+                Q[self.elements] += gained.Q[i]
+                L[self.elements] += gained.L[i]
+            self.now = State(
+                step=int(step[stop]),
+                time=start.time + gained.time[i],
+                value_ratio=start.value_ratio,
+                x=x,
+                Q=Q,
+                L=L,
+                Q_prime=Q_prime,
+                W=start.W + gained.W[i],
+                big=start.big,
+                held=start.held,
             )
             if i < len(sampled):
                 self.samples.append(self.now)
+
+    def _clock(self, blocks: list[Block]) -> tuple[np.ndarray, np.ndarray]:
+        """For each move, the steps taken by its end, and its time: γ_k², or Nγ² for a leap."""
+        lengths, spans = [len(block.path) for block in blocks], [block.span for block in blocks]
+        whole = object if self.leap else np.int64  # leaps can count past 2⁶³
+        step = self.now.step + np.repeat(np.array(spans, dtype=whole), lengths).cumsum()
+        clock = np.repeat([span * self.gamma**2 for span in spans], lengths)
+        clock[np.cumsum(lengths) - 1] *= [block.shortening**2 for block in blocks]
+        return step, clock
 
     def _sampled(self, step: np.ndarray) -> list[int]:
         """The moves that reach a new multiple of the stride, which doubles as the walk goes on."""
@@ -198,36 +202,34 @@ class Recorder:
         self._activate(self.now.big.nonzero()[0])
         if self.samples[-1].step < self.now.step:
             self.samples.append(self.now)
-        step, time, ratio, x, *per_element, W, big, held = map(
-            np.array, zip(*self.samples, strict=True)
-        )
-        alive, squares = np.abs(x) < 1 - 1 / x.shape[1], (self.b**2).T
-        energy = x**2 @ squares
-        totals = [energy, *(shares @ squares for shares in per_element)]
-        rise, Q, L, Q_prime = (
-            np.where(big, 0.0, total - start)
-            for total, start in zip(totals, self.at_activation, strict=True)
-        )
+        samples = self.samples
+        column = {name: np.array([getattr(s, name) for s in samples]) for name in State._fields}
+        x, big, squares = column["x"], column["big"], (self.b**2).T
+        alive, energy = np.abs(x) < 1 - 1 / x.shape[1], x**2 @ squares
+
+        def since_release(name: str, total: np.ndarray) -> np.ndarray:
+            return np.where(big, 0.0, total - self.at_activation[name])
+
         whole = np.int64 if self.now.step < 2**63 else float
         return Trace(
-            step=step.astype(whole),
-            time=time,
+            step=column["step"].astype(whole),
+            time=column["time"],
             x=x,
             alive=alive.sum(axis=1),
             potential=((1 - x**2) * alive).sum(axis=1),
-            value_ratio=ratio,
+            value_ratio=column["value_ratio"],
             rows=self.rows,
             discrepancy=x @ self.b.T,
             energy=energy,
             big=big,
-            rise=rise,
-            quadratic=Q,
-            linear=L,
-            injected=Q_prime,
-            variance=W,
+            rise=since_release("E", energy),
+            quadratic=since_release("Q", column["Q"] @ squares),
+            linear=since_release("L", column["L"] @ squares),
+            injected=since_release("Q_prime", column["Q_prime"] @ squares),
+            variance=column["W"],
             active_step=self.active_step.astype(whole),
             active_time=self.active_time,
-            held=held,
+            held=column["held"],
             leap=self.leap,
         )
 

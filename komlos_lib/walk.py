@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import _checks
-from ._display import Summarised
-from ._progress import progress_bar
-from ._threads import one_thread
-from ._work import refuse_hopeless
+from ._support import checks
+from ._support.display import Summarised
+from ._support.progress import progress_bar
+from ._support.threads import one_thread
+from ._support.work import refuse_hopeless
 from .leaps import RISK, Leaper
 from .moves import Mover
 from .sdp.solver import Solver
@@ -23,7 +23,7 @@ def color(
     gamma: float | str = 0.05,
     a: float = 6,
     solver: str = "auto",
-    seed: _checks.Seed = None,
+    seed: checks.Seed = None,
     trace: bool = True,
     *,
     hold: float = 0.0,
@@ -55,10 +55,11 @@ def color(
         >>> walk.coloring.shape, walk.timed_out, bool(walk.trace.value_ratio.min() >= 1 / 3)
         ((128,), False, True)
     """
-    n, a, seed = require_system(system).n, _checks.constant_a(a), _checks.seed_number(seed)
+    n, a, seed = require_system(system).n, checks.constant_a(a), checks.seed_number(seed)
     paper = isinstance(gamma, str) and gamma == "paper"
-    gamma = system.paper_gamma if paper else _checks.step_size(gamma)
+    gamma = system.paper_gamma if paper else checks.step_size(gamma)
     sdp = Solver(system, a, solver, hold=hold)
+    checks.leaping(leap, gamma, solver)
     refuse_hopeless(sdp, gamma, leap, max_work)
     rng = np.random.default_rng(seed)
     mover = Leaper(n, gamma, rng) if leap else Mover(n, gamma, rng)

@@ -20,7 +20,9 @@ from komlos_lib.teaching.lessons import clubs, proof_map
 from tools import lite
 from tools.notebooks import NOTEBOOKS, ROOT, load, restore, tags
 
-CALLS_CLARABEL = re.compile(r"clarabel|cvxpy|solve_sdp|push_the_dual", re.I)
+CALLS_CLARABEL = re.compile(
+    r"clarabel|cvxpy|solve_sdp|algorithm\.|import algorithm|push_the_dual", re.I
+)
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

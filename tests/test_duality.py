@@ -83,3 +83,14 @@ def test_bad_input():
         duality.quiet_subspace(np.ones((2, 2)))
     with pytest.raises(ValueError, match="non-negative"):
         duality.operator(np.eye(2), [1, -1])
+
+
+@pytest.mark.parametrize("beta", [1e3, 1e6, 1e10, 1e15, 1e100])
+def test_huge_multipliers_give_a_certificate_or_a_clear_error(beta):
+    sdp = kl.sdp.program(kl.instances.random_sets(16, 2, 0), np.full(16, 0.5))
+    try:
+        dual = duality.cheapest_dual(sdp, beta, beta)
+    except kl.SolverError as error:
+        assert beta > 1e3 and "use smaller ones" in str(error)
+    else:
+        assert beta < 1e100 and duality.dual_slack(sdp, dual) >= -1e-12 * beta

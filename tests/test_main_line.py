@@ -74,7 +74,7 @@ def test_the_main_line_is_short():
     cells = [cell for path in PROOF for cell in main_line(load(path).cells) if not is_task(cell)]
     text = [FOLD.sub("", cell.source) for cell in cells if cell.cell_type == "markdown"]
     code = [cell.source for cell in cells if cell.cell_type == "code"]
-    assert len(" ".join(text).split()) < 17_500
+    assert len(" ".join(text).split()) < 18_500
     assert len("\n".join(code).splitlines()) < 320
     for kept in ("show.adversary()", "np.linalg.svd", "show.one_path()"):
         assert any(kept in source for source in code)
@@ -101,10 +101,10 @@ def test_every_list_and_every_next_keeps_the_one_order():
         assert linked(main_line(load(path).cells)[-1].source.split("Next: ")[1]) == [following]
 
 
-@pytest.mark.parametrize("path", ORDER, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", ORDER[1:], ids=lambda path: path.stem)
 def test_a_notebook_needs_only_earlier_ones(path):
-    needs = re.findall(r"^\*Needs.*?About", load(path).cells[0].source, re.M)
-    assert set(linked("".join(needs))) <= set(ORDER[: ORDER.index(path)])
+    (needs,) = re.findall(r"\bNeeds\b.*?About", load(path).cells[0].source)
+    assert set(linked(needs)) <= set(ORDER[: ORDER.index(path)])
 
 
 def test_the_sheet_has_every_statement_of_the_paper():

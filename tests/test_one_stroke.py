@@ -19,9 +19,21 @@ def test_values_by_hand():
     assert bounds.one_stroke(12, 12) == pytest.approx(2.1 / math.e)  # 144 / (4 · 36)
     assert bounds.one_stroke(20, 5, largest=0.5) == pytest.approx(2.1 * math.exp(-4))  # 400 / 100
     assert bounds.one_stroke([0, 4], 0) == pytest.approx([2.1, 2.1 * math.exp(-0.5)])
-    for bad in ((-1, 1), (1, -1), (1, 1, -1), (math.nan, 1), ("1", 1)):
-        with pytest.raises(ValueError, match="h|budget|largest"):
-            bounds.one_stroke(*bad)
+
+
+@pytest.mark.parametrize(
+    ("bad", "message"),
+    [
+        ((-1, 1), "^h must not be negative"),
+        ((1, -1), "^budget must not be negative"),
+        ((1, 1, -1), "^largest must not be negative"),
+        ((math.nan, 1), "^h holds NaN"),
+        (("1", 1), "^h must hold real numbers"),
+    ],
+)
+def test_bad_input_is_named(bad, message):
+    with pytest.raises(ValueError, match=message):
+        bounds.one_stroke(*bad)
 
 
 def test_it_gives_both_theorems():

@@ -38,7 +38,9 @@ def test_book_and_deck_hold_every_picture_and_solution(published, path):
 
 
 def test_every_setting_of_a_grid_has_its_frame(published):
-    for page in (published / "frames").glob("*/figure.html"):
+    pages = list((published / "frames").glob("*/figure.html"))
+    assert len(pages) > 30
+    for page in pages:
         html, counts = page.read_text(encoding="utf-8"), {"still": 1, "moving": 1}
         for layer, rest in re.findall(
             r'data-layer="(\w+)"(.*?)</label>', re.sub(r'<input[^>]*"hidden"[^>]*>', "", html)

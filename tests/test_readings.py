@@ -44,3 +44,14 @@ def test_a_released_reading_is_kept(line, tmp_path):
     path.write_bytes(case["text"].encode() if "text" in case else base64.b64decode(case["bytes"]))
     now, then = reading(path, case["options"]), case["reading"]
     assert sorted(now.pop("notes", [])) == sorted(then.pop("notes", [])) and now == then
+
+
+def test_marks_get_their_released_split_only_as_categories(tmp_path):
+    cases = [json.loads(line) for line in RECORD.read_bytes().splitlines()]
+    marks = [case for case in cases if case["name"] == "marks.csv"]
+    assert len(marks) == 6
+    for case in marks:
+        (path := tmp_path / "marks.csv").write_text(case["text"])
+        groups = kl.split(path, **case["options"], seed=1)
+        assert "the mean too" in str(groups)
+        assert "".join("AB"[int(x < 0)] for x in groups.coloring) != case["reading"]["split"]

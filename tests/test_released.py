@@ -1,5 +1,6 @@
 """Students keep their copies of earlier editions' notebooks, so their calls must still work."""
 
+import inspect
 import re
 import runpy
 from pathlib import Path
@@ -15,14 +16,20 @@ SCRIPTS = sorted(RELEASED.rglob("*.py"))
 @pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.relative_to(RELEASED).as_posix())
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")  # statistics of so few runs
 def test_the_released_notebooks_run(script, monkeypatch, tmp_path, capsys):
-    def two_runs(experiment, seeds, workers=1):
-        count = seeds if isinstance(seeds, int) else len(list(seeds))
-        return ([experiment(0), experiment(1)] * count)[:count]
+    run_many, simulate = kl.run_many, kl.adversaries.simulate
 
-    simulate = kl.adversaries.simulate
+    # The real functions get each call as it was written, with only its count of runs cut.
+    def two_runs(*args, **keywords):
+        call = inspect.signature(run_many).bind(*args, **keywords)
+        asked = call.arguments["seeds"]
+        count = asked if isinstance(asked, int) else len(asked)
+        call.arguments["seeds"] = min(count, 2) if isinstance(asked, int) else asked[:2]
+        return (run_many(*call.args, **call.kwargs) * count)[:count]
 
-    def few_runs(kind, size=64, gamma=0.1, runs=1000, seed=None):
-        return simulate(kind, size, gamma, min(runs, 100), seed)
+    def few_runs(*args, **keywords):
+        call = inspect.signature(simulate).bind(*args, **keywords)
+        call.arguments["runs"] = min(call.arguments.get("runs", 100), 100)
+        return simulate(*call.args, **call.kwargs)
 
     monkeypatch.setattr(kl, "run_many", two_runs)
     monkeypatch.setattr(kl.comparison, "run_many", two_runs)

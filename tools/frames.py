@@ -21,8 +21,8 @@ from typing import Any
 import ipywidgets as widgets
 from PIL import Image
 
-from komlos_lib._progress import quiet
-from komlos_lib._threads import one_thread
+from komlos_lib._support.progress import quiet
+from komlos_lib._support.threads import one_thread
 from komlos_lib.style import few_colors, styled
 from komlos_lib.teaching.controls import choices, role
 from komlos_lib.teaching.explorer import Explorer

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from .. import _checks
+from .._support import checks
 from ..systems import SetSystem
 
 
@@ -22,7 +22,7 @@ class Audit(NamedTuple):
 
 def audit_phases(system: SetSystem, states: Any, cap: float = 2) -> Audit:
     """Hold a sequence of fractional colorings to a phase's promises, with moves up to cap·√t."""
-    states = np.array([_checks.point(x, system.n, "state") for x in states])
+    states = np.array([checks.point(x, system.n, "state") for x in states])
     alive = np.abs(states) < 1 - 1e-9
     change = np.diff(states, axis=0)
     share = 1 - alive[1:].sum(axis=1) / np.maximum(alive[:-1].sum(axis=1), 1)
@@ -31,14 +31,14 @@ def audit_phases(system: SetSystem, states: Any, cap: float = 2) -> Audit:
     return Audit(share, move, bool(kept))
 
 
-def phase_adversary(n: int, t: int, seed: _checks.Seed = 0) -> tuple[SetSystem, np.ndarray]:
+def phase_adversary(n: int, t: int, seed: checks.Seed = 0) -> tuple[SetSystem, np.ndarray]:
     """A system of degree t, and the coloring after each phase. Set 0 is the victim.
 
     Each phase freezes half of the alive elements: ⌊√t⌋ of the victim's at +1 (fewer only when
     it freezes fewer in all), and the rest in opposite pairs that lie in the same sets.
     """
-    n, t = _checks.whole(n, "n", 2, 2**16), _checks.whole(t, "t", 4, 256)
-    rng = np.random.default_rng(_checks.seed_number(seed))
+    n, t = checks.whole(n, "n", 2, 2**16), checks.whole(t, "t", 4, 256)
+    rng = np.random.default_rng(checks.seed_number(seed))
     quotas: list[int] = []
     while sum(quotas) < n:
         quotas.append(math.ceil((n - sum(quotas)) / 2))

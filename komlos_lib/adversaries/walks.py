@@ -18,8 +18,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import _checks
-from .._progress import progress_bar
+from .._support import checks
+from .._support.progress import progress_bar
 from ..moves import sign_bits
 
 KINDS = ("independent", "lawful", "lockstep", "herd")
@@ -63,27 +63,27 @@ def _require_kind(kind: str) -> None:
 def vectors(kind: str, x: Any, alive: Any = None) -> np.ndarray:
     """The u_i that this walk uses at x, ready for `check_step`."""
     _require_kind(kind)
-    x = _checks.point(x, np.size(x))
-    alive = _checks.alive_mask(alive, x)
+    x = checks.point(x, np.size(x))
+    alive = checks.alive_mask(alive, x)
     own, shared = _factor(kind, x[:, None], alive[:, None] * 1.0)
     return np.hstack([own * np.eye(len(x))[:, alive], *shared])[alive]
 
 
 def _settings(kind: str, size: int, gamma: float, runs: int) -> tuple[int, float, int]:
     _require_kind(kind)
-    size, runs = _checks.whole(size, "size", 2, 4096), _checks.whole(runs, "runs", 1, 10**6)
-    gamma = _checks.step_size(gamma)
+    size, runs = checks.whole(size, "size", 2, 4096), checks.whole(runs, "runs", 1, 10**6)
+    gamma = checks.step_size(gamma)
     if max(size * runs, 10_000) * (1 / gamma / gamma + size) > 1e10:
         raise ValueError("This would take too many steps: raise gamma, or lower size or runs.")
     return size, gamma, runs
 
 
 def simulate(
-    kind: str, size: int = 64, gamma: float = 0.1, runs: int = 1000, seed: _checks.Seed = None
+    kind: str, size: int = 64, gamma: float = 0.1, runs: int = 1000, seed: checks.Seed = None
 ) -> Runs:
     """Walk one set of `size` elements until all are frozen, in `runs` independent runs."""
     size, gamma, runs = _settings(kind, size, gamma, runs)
-    rng = np.random.default_rng(_checks.seed_number(seed))
+    rng = np.random.default_rng(checks.seed_number(seed))
     width, batches = max(1, 65_536 // size), []  # a batch stays in the processor's cache
     with progress_bar(runs, "runs", None) as advance:
         for done in range(0, runs, width):
@@ -94,7 +94,7 @@ def simulate(
 
 
 def paths(
-    kind: str, size: int = 64, gamma: float = 0.1, runs: int = 40, seed: _checks.Seed = None
+    kind: str, size: int = 64, gamma: float = 0.1, runs: int = 40, seed: checks.Seed = None
 ) -> tuple[np.ndarray, np.ndarray]:
     """The set's discrepancy and its energy after every step: two arrays of steps × runs."""
     size, gamma, runs = _settings(kind, size, gamma, runs)
@@ -106,7 +106,7 @@ def paths(
         history.append(history[-1].copy())  # a finished run stays where it ended
         history[-1][:, ids] = x.sum(axis=0), np.einsum("ir,ir->r", x, x)
 
-    _batch(kind, size, gamma, runs, np.random.default_rng(_checks.seed_number(seed)), record)
+    _batch(kind, size, gamma, runs, np.random.default_rng(checks.seed_number(seed)), record)
     D, energy = np.stack(history, axis=1)
     return D, energy
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _checks
+from .._support import checks
 from ..systems import System, require_system
 from .cells import is_number
 from .layout import FileTable
@@ -37,7 +37,7 @@ def save_groups(
 
     A is color +1. The file appears whole or not at all, and no cell in it runs as a formula.
     """
-    coloring = _checks.point(coloring, require_system(system).n, "coloring")
+    coloring = checks.point(coloring, require_system(system).n, "coloring")
     if (np.abs(coloring) != 1).any():
         raise ValueError("Every entry of the coloring must be +1 or -1.")
     target = Path(os.path.expanduser(path))

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.io import mmread
 
-from .._checks import Matrix
+from .._support.checks import Matrix
 from ..systems import SetSystem, System, VectorSystem
 from . import limits
 from .advice import Report, lines_note

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks
-from .._display import Summarised
+from .._support import checks
+from .._support.display import Summarised
 from ..systems import SetSystem, System, dense, require_system
 
 FAMILIES = ("big", "proportional", "orthogonality", "length")
@@ -69,9 +69,9 @@ def check_step(
         >>> check_step(four, [0, 0, 0, 0], [[1], [1], [1], [1]]).broken
         ['proportional']
     """
-    x = _checks.point(x, require_system(system).n)
-    alive, a = _checks.alive_mask(alive, x), _checks.constant_a(a)
-    U = _checks.numbers(vectors, "vectors")
+    x = checks.point(x, require_system(system).n)
+    alive, a = checks.alive_mask(alive, x), checks.constant_a(a)
+    U = checks.numbers(vectors, "vectors")
     if U.ndim != 2 or len(U) != alive.sum():
         raise ValueError(f"vectors needs a row per alive element, {alive.sum()}; got {U.shape}.")
     norms, x = (U**2).sum(axis=1), x[alive]

@@ -6,21 +6,21 @@ here; a subspace of dimension n/2 then becomes one of dimension (1 - 1/c)·n.
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from scipy import linalg
 
-from .. import _checks
+from .._support import checks
+from . import literal
 from .program import Program
-from .step import Dual
+from .step import Dual, SolverError
 
 
 def squared_singular_values(M: Any) -> tuple[np.ndarray, np.ndarray]:
     """σ_i² and the right singular vectors q_i (as columns): one pair for each column of M."""
-    M = _checks.numbers(M, "M")
+    M = checks.numbers(M, "M")
     if M.ndim != 2:
         raise ValueError(f"M must be a matrix; got shape {M.shape}.")
     missing = max(0, M.shape[1] - len(M))  # zero rows supply the zero singular values
@@ -100,18 +100,21 @@ def cheapest_dual(sdp: Program, beta: Any, beta_x: Any) -> Dual:
     """Complete the given multipliers with the b of least sum, as α → ∞. Itself a small SDP."""
     import cvxpy as cp
 
-    _checks.whole(sdp.k, "The number of alive elements", 1, 64)
+    checks.whole(sdp.k, "The number of alive elements", 1, 64)
     N, b = sdp.free, cp.Variable(sdp.k, nonneg=True)
     excess = N.T @ (cp.diag(b - 1) + small_operator(sdp, beta, beta_x)) @ N
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # any shortfall in accuracy is paid for just below
-        cp.Problem(cp.Minimize(cp.sum(b)), [excess >> 0]).solve(solver="CLARABEL")
+    problem = cp.Problem(cp.Minimize(cp.sum(b)), [excess >> 0])
+    if not literal.run_clarabel(problem):  # any shortfall in accuracy is paid for just below
+        raise SolverError(
+            f"Clarabel found no cheapest b ({problem.status or 'error'}). A b always exists, so "
+            "the multipliers are too large for double precision: use smaller ones."
+        )
     dual = Dual(np.asarray(b.value).clip(min=0), *np.split(_stacked(sdp, beta, beta_x), 2))
     return replace(dual, b=dual.b + max(0.0, -dual_slack(sdp, dual)))
 
 
 def _multipliers(beta: Any, count: int) -> np.ndarray:
-    beta = _checks.numbers(beta, "beta")
+    beta = checks.numbers(beta, "beta")
     if beta.shape not in ((), (count,)) or (beta < 0).any():
         raise ValueError(f"beta must be one non-negative number, or {count} of them.")
     return np.broadcast_to(beta, (count,))
@@ -122,5 +125,5 @@ def _stacked(sdp: Program, beta: Any, beta_x: Any) -> np.ndarray:
 
 
 def _weighted(vectors: Any, beta: Any) -> np.ndarray:
-    vectors = np.atleast_2d(_checks.numbers(vectors, "vectors"))
+    vectors = np.atleast_2d(checks.numbers(vectors, "vectors"))
     return np.sqrt(_multipliers(beta, len(vectors)))[:, None] * vectors

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from typing import Any
 
 import numpy as np
 from scipy import linalg
@@ -45,6 +46,21 @@ def solve(system: System, x: np.ndarray, alive: np.ndarray, a: float) -> Step:
     raise SolverError('Clarabel found no solution accurate to 1e-6 here. Use solver="auto".')
 
 
+def run_clarabel(problem: Any, **settings: float) -> bool:
+    """Whether there is an answer. Its accuracy is for the caller to judge, and not for cvxpy."""
+    import cvxpy as cp
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            problem.solve(solver="CLARABEL", **settings)
+    except BaseException as error:  # a Rust panic is no Exception, and has no importable class
+        if isinstance(error, cp.SolverError) or type(error).__name__ == "PanicException":
+            return False
+        raise
+    return problem.status in (cp.OPTIMAL, cp.OPTIMAL_INACCURATE, cp.USER_LIMIT)
+
+
 def _attempt(sdp: Program, settings: dict[str, float]) -> Step | None:
     import cvxpy as cp
 
@@ -59,15 +75,7 @@ def _attempt(sdp: Program, settings: dict[str, float]) -> Step | None:
     lines = (_outer_squares(v @ N) - 2 * d @ diagonal) / size[:, None]
     constraints = [diagonal @ y <= 1] + ([lines @ y <= 0] if len(lines) else [])
     problem = cp.Problem(cp.Maximize(cp.trace(Y)), constraints)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # accuracy is the checker's verdict, not cvxpy's
-            problem.solve(solver="CLARABEL", tol_gap_rel=1e-9, tol_feas=1e-9, **settings)
-    except BaseException as error:  # a Rust panic is no Exception, and has no importable class
-        if isinstance(error, cp.SolverError) or type(error).__name__ == "PanicException":
-            return None
-        raise
-    if Y.value is None:
+    if not run_clarabel(problem, tol_gap_rel=1e-9, tol_feas=1e-9, **settings):
         return None
 
     eigenvalues, V = linalg.eigh(Y.value)

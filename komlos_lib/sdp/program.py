@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from .. import _checks
+from .._support import checks
 from ..systems import System, dense, require_system
 
 
@@ -49,9 +49,9 @@ class Program:
 
 def program(system: System, x: Any, alive: Any = None, a: float = 6) -> Program:
     """Write down the SDP at the state (x, alive)."""
-    x = _checks.point(x, require_system(system).n)
-    alive = _checks.alive_mask(alive, x)
-    big = system.big(alive, _checks.constant_a(a))
+    x = checks.point(x, require_system(system).n)
+    alive = checks.alive_mask(alive, x)
+    big = system.big(alive, checks.constant_a(a))
     small = np.flatnonzero(~big)
     pieces = [system.truncations(int(j), alive) for j in small]
     return Program(

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks
-from .._threads import one_thread
+from .._support import checks
+from .._support.threads import one_thread
 from ..systems import System, dense, require_system
 from . import closed_form, literal
 from .holding import held_rows
@@ -31,7 +31,7 @@ class Solver:
     ) -> None:
         if method not in ("auto", "clarabel"):
             raise ValueError(f'solver must be "auto" or "clarabel"; got {method!r}.')
-        self.system, self.a, self.low_rank, self.hold = system, a, low_rank, _checks.share(hold)
+        self.system, self.a, self.low_rank, self.hold = system, a, low_rank, checks.share(hold)
         self.depends_on_x = method == "clarabel"  # else a solution lasts until the next freeze
         if self.depends_on_x and self.hold:
             raise ValueError('hold needs solver="auto": "clarabel" solves the paper\'s SDP only.')
@@ -50,7 +50,7 @@ class Solver:
             return literal.solve(self.system, x, alive, self.a)
         if not count:
             return Step(np.ones(k), k)  # X = I is feasible, and no value exceeds k
-        _checks.whole(count, "The number of big rows", 0, MAX_BIG_ROWS)
+        checks.whole(count, "The number of big rows", 0, MAX_BIG_ROWS)
 
         fits = count * k <= MAX_DENSE_CELLS
         only_big = count == np.count_nonzero(self.big)
@@ -113,7 +113,7 @@ def solve_step(
         >>> round(step.value, 6), bool(abs(step.vectors.sum(axis=0)).max() < 1e-12)
         (6.0, True)
     """
-    x = _checks.point(x, require_system(system).n)
+    x = checks.point(x, require_system(system).n)
     with one_thread():
-        engine = Solver(system, _checks.constant_a(a), solver, low_rank=False, hold=hold)
-        return engine.solve(x, _checks.alive_mask(alive, x))
+        engine = Solver(system, checks.constant_a(a), solver, low_rank=False, hold=hold)
+        return engine.solve(x, checks.alive_mask(alive, x))

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .._display import printable
+from .._support.display import printable
 from .exercise_bank import BANK, Exercise
 from .exercise_bank.exercise import Case, Refusal, numbers, require_same, shown
 from .trial import Trial, attempt

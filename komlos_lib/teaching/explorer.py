@@ -13,8 +13,8 @@ from weakref import WeakValueDictionary
 import ipywidgets as widgets
 from matplotlib.figure import Figure
 
-from .._display import as_text
-from .._progress import quiet
+from .._support.display import as_text
+from .._support.progress import quiet
 from ..style import DPI, SHARP, WIDE, Picture, canvas_png, compact_png, styled
 from .banner import with_banner
 from .controls import choices, gamma_slider, menu, notches, replays, role, seed_slider, slider

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from ... import adversaries, instances
 from ...sdp import check_step, solve_step
 from ...style import ADVERSARY, ALIVE, BIG, BOUND, MINUS, PLUS, SMALL, WALK, picture
-from ...systems import SetSystem
+from ...systems import SetSystem, System
 from ...walk import color
 from .. import plots
 from ..controls import menu, notches, seed_slider, slider
@@ -23,7 +23,7 @@ from ..painter import Overlay, panels
 @picture(
     "Left: each element's path from 0 to +1 or -1. Right: each set's discrepancy over the steps."
 )
-def own_walk(figure: Figure, system: SetSystem, path: np.ndarray) -> None:
+def own_walk(figure: Figure, system: System, path: np.ndarray) -> None:
     """A walk given as its list of states."""
     left, right = figure.subplots(1, 2)
     steps, big = np.arange(len(path)), system.big()
@@ -33,7 +33,8 @@ def own_walk(figure: Figure, system: SetSystem, path: np.ndarray) -> None:
     D = path @ system.matrix.T
     plots.paths(right, steps, D[:, ~big], SMALL, label="starts small", linewidths=1.5, alpha=1)
     plots.paths(right, steps, D[:, big], BIG, label="starts big", linewidths=2.5, alpha=1)
-    right.set(xlabel="step k", ylabel="discrepancy D", title="The sets")
+    title = "The sets" if isinstance(system, SetSystem) else "The rows"
+    right.set(xlabel="step k", ylabel="discrepancy D", title=title)
     figure.legend(loc="outside lower right", ncols=2)
 
 

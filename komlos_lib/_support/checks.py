@@ -10,6 +10,7 @@ import numpy as np
 from scipy import sparse
 
 MAX_SIDE = 1_000_000  # rows or columns of a system
+SMALLEST_GAMMA = 1e-14  # numbers just under 1 lie 1.1e-16 apart
 
 Matrix = Any  # a NumPy array or a SciPy CSR array; both answer to @, .T and indexing
 Seed = int | np.integer | np.random.Generator | None
@@ -43,6 +44,19 @@ def step_size(gamma: Any) -> float:
     if isinstance(gamma, bool) or not isinstance(gamma, Real) or not 0 < float(gamma) <= 1:
         raise ValueError(f'gamma (γ) must be a number in (0, 1], or "paper"; got {gamma!r}.')
     return float(gamma)
+
+
+def leaping(leap: Any, gamma: float, solver: str) -> None:
+    """Whether `leap` goes with the other settings."""
+    if not isinstance(leap, bool | np.bool_):
+        raise ValueError(f"leap must be True or False; got {leap!r}.")
+    if leap and solver == "clarabel":
+        raise ValueError('leap needs solver="auto": "clarabel" changes its vectors at every step.')
+    if leap and gamma < SMALLEST_GAMMA:
+        raise ValueError(
+            f"gamma = {gamma:.3g} is too small: rounding in double precision would swallow the "
+            f"steps. Use a gamma of at least {SMALLEST_GAMMA:g}."
+        )
 
 
 def share(hold: Any) -> float:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from importlib import import_module
 
-from ._threads import IN_BROWSER
+from .threads import IN_BROWSER
 
 _QUIET = ContextVar("quiet", default=False)
 

@@ -1,0 +1,143 @@
+"""The whole algorithm of Bansal, Dadush and Garg (arXiv:1605.02882), for sets and for vectors.
+
+B has a row for each set and a column for each element. We want signs x that keep B @ x small.
+This file stands alone, and is slow: it solves a general SDP at every step. `color` is the fast one.
+"""
+
+import math
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from numbers import Real
+from typing import Any
+
+import cvxpy as cp
+import numpy as np
+from scipy import linalg
+
+
+def color_sets(
+    B: Any, gamma: float | None = None, seed: Any = None, a: float = 6, path: list | None = None
+) -> np.ndarray:
+    """Signs for the columns of a 0/1 matrix. Each state x is added to `path`, if that is given."""
+    B = _matrix(B, a, sets=True)
+    n, t = B.shape[1], B.sum(axis=0).max()  # t: the most sets that share an element
+    if gamma is None:
+        gamma = 1 / (n**2 * math.log(n)) if n > 1 else 1
+    return _walk(B, lambda B, x: solve_sets(B, x, t, a), gamma, seed, path)
+
+
+def color_vectors(
+    B: Any, gamma: float | None = None, seed: Any = None, a: float = 6, path: list | None = None
+) -> np.ndarray:
+    """The same, for columns of length at most 1."""
+    B = _matrix(B, a, sets=False)
+    n = B.shape[1]
+    B = B[abs(B).sum(axis=1) >= math.sqrt(math.log(n))]  # the other rows end below √(ln n) anyway
+    if gamma is None:
+        gamma = 1 / n**6
+    return _walk(B, lambda B, x: solve_rows(B, x, a), gamma, seed, path)
+
+
+def _walk(B: np.ndarray, solve: Callable, gamma: float, seed: Any, path: list | None) -> np.ndarray:
+    _refuse_hopeless(B, gamma)
+    n, rng = B.shape[1], np.random.default_rng(seed)
+    x, time = np.zeros(n), 0.0  # 1. Start at the centre of the cube.
+    while True:  # 2. Walk.
+        if path is not None:
+            path.append(x.copy())
+        alive = abs(x) < 1 - 1 / n
+        if not alive.any() or time + gamma**2 > 12 * math.log(n):  # T = 12 ln n / γ² steps
+            break
+        U = solve(B[:, alive], x[alive])
+        r = rng.choice([-1, 1], U.shape[1])
+        move = gamma * U @ r  # Δx(i) = γ⟨r, u_i⟩
+        # Departure: a step that could leave the cube is scaled by s, the same for r and -r, and
+        # counts as s² of a step. With the paper's γ and n ≥ 3, s is always 1.
+        s = 1 / max(1, (abs(move) / (1 - abs(x[alive]))).max())
+        x[alive] += s * move
+        time += (s * gamma) ** 2
+    return np.where(x >= 0, 1, -1)  # 3. Round. An element still alive may take either color.
+
+
+def solve_sets(B: Any, x: Any, t: float, a: float = 6) -> np.ndarray:
+    """One step's vectors u_i, as rows. B and x cover the alive elements; t is the whole degree."""
+    B = _matrix(B, a, sets=True)
+    if not isinstance(t, Real) or not t >= B.sum(axis=0).max():
+        raise ValueError(f"t must be at least the largest column sum of B; got {t!r}.")
+    _refuse_hopeless(B)
+    big = B.sum(axis=1) >= a * t  # |S ∩ A| ≥ at
+    return _solve(B[big], B[~big], x)  # a small set is its own only truncation
+
+
+def solve_rows(B: Any, x: Any, a: float = 6) -> np.ndarray:
+    """The same for a real matrix, with wishes 2 and 3 for every truncation of every small row."""
+    B = _matrix(B, a, sets=False)
+    _refuse_hopeless(B)
+    big = (B**2).sum(axis=1) > a  # Σ b_i² > a
+    truncations = []
+    for b in B[~big]:
+        rank = abs(b).argsort(kind="stable").argsort()  # 0 for the smallest entry
+        truncations += [b * (rank <= last) for last in rank[b != 0]]  # each prefix, by size
+    return _solve(B[big], np.reshape(truncations, (-1, B.shape[1])), x)
+
+
+def _solve(big: np.ndarray, b: np.ndarray, x: Any) -> np.ndarray:
+    """The SDP in X = (⟨u_i, u_j⟩). Each line of `b` is a truncation of a small row."""
+    x = _numbers(x, "x")
+    if x.shape != (b.shape[1],) or abs(x).max() > 1:
+        raise ValueError(f"x needs a color in [-1, 1] for each of the {b.shape[1]} columns of B.")
+
+    # Wish 1: Σ b_i u_i = 0 for each big row. Departure: as a constraint it would hold only to
+    # about 1e-4, so we build it in. The columns of N span all that is orthogonal to the big rows.
+    N = linalg.null_space(big) if len(big) else np.eye(len(x))
+    Y = cp.Variable((N.shape[1], N.shape[1]), PSD=True)
+    X = N @ Y @ N.T
+
+    def square(v: np.ndarray) -> cp.Expression:
+        return cp.sum(cp.multiply(v @ X, v), axis=1)  # ‖Σ v_i u_i‖² = vᵀXv, for each line v
+
+    lengths = square(np.eye(len(x)))  # ‖u_i‖²
+    rules = [lengths <= 1]
+    if len(b):
+        # Wish 2, proportional discrepancy:  ‖Σ b_i u_i‖² ≤ 2 Σ b_i² ‖u_i‖²
+        rules += [square(b) <= 2 * b**2 @ lengths]
+        # Wish 3, approximate orthogonality: ‖Σ b_i² x(i) u_i‖² ≤ 2 Σ b_i⁴ ‖u_i‖²
+        rules += [square(b**2 * x) <= 2 * b**4 @ lengths]
+    problem = cp.Problem(cp.Maximize(cp.sum(lengths)), rules)  # Wish 4: Σ ‖u_i‖² is largest
+    with suppress(cp.SolverError), warnings.catch_warnings(action="ignore"):  # reported below
+        problem.solve(solver="CLARABEL", equilibrate_enable=False)  # rescaling can make it stall
+    if problem.status != cp.OPTIMAL:
+        raise ValueError(f"Clarabel did not solve this step's SDP ({problem.status or 'error'}).")
+    eigenvalues, V = linalg.eigh(Y.value)
+    return N @ V * np.sqrt(eigenvalues.clip(min=0))  # U, with U Uᵀ = X
+
+
+def _numbers(values: Any, name: str) -> np.ndarray:
+    array = np.asarray(values)
+    if array.dtype.kind not in "biuf" or np.ma.is_masked(values) or not np.isfinite(array).all():
+        raise ValueError(f"{name} must be a dense array of real numbers, all present and finite.")
+    return array.astype(float)
+
+
+def _matrix(B: Any, a: float, sets: bool) -> np.ndarray:
+    B = _numbers(B, "B")
+    if B.ndim != 2 or B.shape[1] == 0:
+        raise ValueError(f"B must be a matrix with at least one column; its shape is {B.shape}.")
+    if sets and not np.isin(B, (0, 1)).all():
+        raise ValueError("For sets, each entry of B must be 0 or 1. Or use color_vectors.")
+    if not sets and np.linalg.norm(B, axis=0).max() > 1 + 1e-9:
+        raise ValueError("Each column of B must have length at most 1. Divide by the longest.")
+    if not isinstance(a, Real) or not a >= 3:
+        raise ValueError(f"a must be a number, at least 3 (the paper takes 6); got {a!r}.")
+    return B
+
+
+def _refuse_hopeless(B: np.ndarray, gamma: float = 1) -> None:
+    if not isinstance(gamma, Real) or not 0 < gamma <= 1:
+        raise ValueError(f"gamma must be in (0, 1], or None for the paper's; got {gamma!r}.")
+    n = B.shape[1]
+    steps = n + math.log(n) / gamma / gamma
+    seconds = 0.01 + 1e-6 * np.count_nonzero(B) * n**2 + 1e-10 * n**6  # for one SDP, roughly
+    if steps * seconds > 600:
+        raise ValueError(f"Too slow: n = {n}, gamma = {gamma:.2g}. Lower n, or raise gamma.")
