@@ -1,6 +1,7 @@
 """What the lessons' text says of their examples and figures."""
 
 import itertools
+import math
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from komlos_lib.teaching.lessons import (
     bad_events,
     clubs,
     cube,
+    discrepancy,
     energy,
     komlos,
     martingale_primer,
@@ -20,6 +22,7 @@ from komlos_lib.teaching.lessons import (
     subspaces,
     vectors,
 )
+from komlos_lib.teaching.lessons.duality import free_multipliers
 from tools.notebooks import NOTEBOOKS, load, tags
 
 
@@ -168,3 +171,41 @@ def test_the_map_says_you_are_here_and_each_lesson_opens_with_a_live_figure():
         first = next(cell for cell in cells if cell.get("outputs"))
         assert "live" in tags(first)
         assert any(cell.source == f"proof_map(here={number})" for cell in cells) == (number >= 3)
+
+
+def test_both_bodies_have_measure_one_half_and_hold_the_good_sum():
+    left, right = discrepancy.bodies().figure.axes
+    fresh = np.random.default_rng(1).standard_normal((100_000, 2))
+    shares = [body.get_path().contains_points(fresh).mean() for body in left.patches]
+    assert min(shares) > 0.52 and shares[0] == pytest.approx(math.erf(1.1 / 2**0.5) ** 2, abs=0.01)
+    sums, good = (line.get_xydata() for line in right.lines)
+    for body in right.patches:
+        assert body.get_path().contains_points(good).all()
+        assert body.get_path().contains_points(sums).mean() < 0.5
+
+
+def test_the_free_multipliers_lift_two_eigenvalues_and_no_more():
+    widget = free_multipliers()
+    for values, title in (
+        ({}, "0 of 6"),
+        ({"alpha": 0.4}, "1 of 6"),
+        ({"beta": 1}, "2 of 6"),
+        ({"p": 3}, "Proves: value ≤ 18.0"),
+    ):
+        widget.set(**values)
+        assert widget.figure.axes[0].get_title().startswith(title)
+
+
+def test_the_twins_certificate_as_the_text_gives_it():
+    *big, small = kl.instances.near_twins().matrix
+    for alpha, price, certifies in ((2.2, 3.85, True), (2.1, 3.85, False), (2.2, 3.84, False)):
+        Y = np.diag([0] * 5 + [price] + [1] * 29) + alpha * np.transpose(big) @ big
+        Y += 0.6 * (np.outer(small, small) - 2 * np.diag(small))
+        assert (np.linalg.eigvalsh(Y)[0] > 1 - 1e-9) == certifies
+
+
+def test_locksteps_tail_follows_its_limit_and_the_lawful_walks_is_under_the_gaussian():
+    lines = [line.get_ydata() for line in energy.straight_tail().figure.axes[0].lines]
+    lawful, _, lockstep, gaussian, limit = lines
+    assert lockstep[[4, 16, 28]] == pytest.approx(limit[[4, 16, 28]], rel=0.35)  # λ = 1, 4, 7
+    assert lockstep[28] > 100 * gaussian[28] and lawful[16] < gaussian[16] < lockstep[16] / 2

@@ -127,6 +127,9 @@ def test_the_marking_scheme_matches_the_exam():
         assert all(f"({sum(asked)} marks)" in text for text in (question, answer))
         totals.append(sum(asked))
     assert sum(totals) == 100
+    text = (ROOT / "exam" / "marking-scheme.md").read_text(encoding="utf-8")
+    copied = sum(map(int, re.findall(r"†.*\| (\d+) \|$", text, re.M)))
+    assert f"carry {copied} marks" in text and copied <= 25
 
 
 def test_each_lecture_plan_leaves_time_for_questions():

@@ -56,6 +56,7 @@ WIDGETS = [
     sdp_walk.gram_matrix,
     sdp_walk.switch_off,
     duality.subspaces,
+    duality.free_multipliers,
     push_the_dual,
     energy.one_path,
     energy.lockstep,

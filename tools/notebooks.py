@@ -24,7 +24,7 @@ PATTERNS = ("[0-9][0-9]_*.ipynb", "primer_*.ipynb", "proof_map.ipynb", "project_
 NOTEBOOKS = [path for name in PATTERNS for path in sorted((ROOT / "notebooks").glob(name))]
 # The one reading order, by the start of each name. Tests hold every list and "Next" to it.
 CORE = "00 01 02 03 primer_sdp 04 primer_martingales 05 06 07 proof_map"
-BEYOND = "12 project 08 09 10 11"
+BEYOND = "08 09 10 11 12 project"
 
 
 def named(starts: str) -> list[Path]:

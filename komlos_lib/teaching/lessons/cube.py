@@ -135,7 +135,7 @@ def phase_walls() -> Explorer:
     return Explorer(
         draw,
         "A random walk in a square whose corners are cut off by a set's two walls.",
-        progress=slider("progress", 0, 40, 40, plays=True, book=range(0, 41, 4)),
+        progress=slider("progress", 0, 40, 12, plays=True, book=range(0, 41, 4)),
         wall=notches("wall at", [0.2, 0.4, 0.6, 0.8, 1.0, 1.4, 1.8], 0.6, book=(0.2, 0.6, 1.8)),
         seed=seed_slider(),
     )

@@ -1,4 +1,4 @@
-"""Notebook 01: the Fano plane by hand, coin flips, and Beck-Fiala rounding."""
+"""Notebook 01: the Fano plane by hand, coin flips, Beck-Fiala rounding, and convex bodies."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.patches import Circle
+from matplotlib.patches import Circle, Polygon
 
 from ... import baselines, instances
 from ...style import ALIVE, BIG, BOUND, CHOSEN, RANDOM, RIVAL, SMALL, picture
@@ -106,3 +106,30 @@ def beck_fiala_moves() -> Explorer:
         t=slider("degree t", 1, 4, 2),
         seed=seed_slider(book=(0, 1)),
     )
+
+
+@picture("A square and a triangle each hold over half of a Gaussian cloud, and one signed sum.")
+def bodies(figure: Figure) -> None:
+    """Banaszczyk's theorem in the plane, for 400 vectors of length 1/5."""
+    rng, vectors = np.random.default_rng(0), instances.random_vectors(2, 400, 0)
+    gaussian = rng.standard_normal((2000, 2))
+    sums = rng.choice([-1, 1], (2000, 400)) @ vectors.matrix.T / 5
+    good = vectors.imbalance(baselines.gram_schmidt_walk(vectors, 0)) / 5
+    shapes: dict[str, Any] = {
+        "square": 1.1 * np.array([[1, 1], [1, -1], [-1, -1], [-1, 1]]),
+        "triangle": [[-2.2, 1.6], [1.6, -2.2], [3, 3]],
+    }
+    left, right = figure.subplots(1, 2)
+    for axes, points, title in (
+        (left, gaussian, "Gaussian points"),
+        (right, sums, "Sums with random signs"),
+    ):
+        axes.plot(*points.T, ".", color=RANDOM, markersize=2)
+        for (name, corners), shade in zip(shapes.items(), (BIG, RIVAL), strict=True):
+            body = Polygon(corners, fill=False, color=shade, linewidth=2.5, zorder=3)
+            body.set_label(f"{name}: {body.get_path().contains_points(points).mean():.0%}")
+            axes.add_patch(body)
+        axes.set(aspect="equal", xlim=(-6, 6), ylim=(-4, 5.5), title=title)
+    right.plot(*good, "o", color=CHOSEN, markersize=9, label="good signs", zorder=4)
+    for axes in (left, right):
+        axes.legend(loc="upper left", frameon=True, framealpha=1)

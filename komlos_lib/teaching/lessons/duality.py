@@ -1,4 +1,4 @@
-"""Notebook 04: the twins, and what their certificates cost."""
+"""Notebook 04: an opponent, the twins, and what their certificates cost."""
 
 from __future__ import annotations
 
@@ -10,13 +10,44 @@ from matplotlib.figure import Figure
 from ... import instances
 from ...sdp import Program, Step, duality, program, solve_step
 from ...style import ADVERSARY, ALIVE, BIG, BOUND, CHOSEN, SMALL, WALK, picture
-from .. import plots
-from ..controls import notches
+from .. import example, plots
+from ..controls import decimal, notches
 from ..explorer import Explorer
-from ..painter import panels
+from ..painter import Overlay, panels
 from .subspaces import subspaces
 
-__all__ = ["push_the_dual", "subspaces", "twins", "values"]
+__all__ = ["free_multipliers", "push_the_dual", "subspaces", "twins", "values"]
+
+
+def free_multipliers() -> Explorer:
+    """The eigenvalues of Y on the blackboard example, with one price for all elements."""
+    big, *small = example.system.matrix
+
+    def draw(figure: Figure) -> Overlay:
+        (axes,) = panels(figure)
+        axes.axhline(1, color=BOUND, linestyle="--")
+        axes.set(xlim=(-0.6, 5.6), ylim=(-2.2, 6.6), xticks=[], ylabel="eigenvalue")
+        axes.set_xlabel("the six eigenvalues of Y, in order (dashed: 1)")
+
+        def overlay(p: float, alpha: float, beta: float) -> None:
+            Y = p * np.eye(6) + alpha * np.outer(big, big) + duality.operator(small, beta)
+            eigenvalues = np.linalg.eigvalsh(Y).round(9)
+            plots.stems(axes, eigenvalues, np.where(eigenvalues >= 1, ADVERSARY, ALIVE))
+            count = (eigenvalues >= 1).sum()
+            axes.set_title(
+                f"Proves: value ≤ {6 * p:.1f}" if count == 6 else f"{count} of 6 reach 1"
+            )
+
+        return overlay
+
+    return Explorer(
+        draw,
+        "The six eigenvalues of the opponent's matrix, against the level 1 that all must reach.",
+        (10.5, 3.6),
+        alpha=decimal("α", 0, 0.4, 0, 0.05, replay=True, book=(0, 0.1, 0.4)),
+        beta=decimal("β", 0, 1, 0, 0.1, replay=True, book=(0, 0.2, 0.5, 1)),
+        p=decimal("p", 0, 3, 0.5, 0.1, replay=True, book=(0.5, 1, 2, 3)),
+    )
 
 
 @picture(

@@ -162,6 +162,34 @@ def rivals() -> list[Runs]:
     return [simulated(kind, 64, 0.2, 20_000, 0) for kind in ("lawful", "lockstep")]
 
 
+def _lockstep_ends(size: int, gamma: float, runs: int) -> np.ndarray:
+    """D when a half first freezes. Until then, the halves' colors are D/size ± mu."""
+    rng, going = np.random.default_rng(0), np.arange(runs)
+    D, mu = np.zeros((2, runs))
+    while len(going):
+        first, second = rng.choice([-gamma, gamma], (2, len(going)))
+        mu[going] += first * math.sqrt(1 - 2 / size)
+        D[going] += second * math.sqrt(2 * size)
+        going = going[np.abs(D[going]) / size + np.abs(mu[going]) < 1 - 1 / size]
+    return D
+
+
+@picture("On a log scale the lawful walk's tail is a parabola, and lockstep's a straight line.")
+def straight_tail(figure: Figure) -> None:
+    """Both walks on a set of 64; lockstep on a set of 4,096; and the limit of each."""
+    axes, lam = figure.subplots(), np.linspace(0, 8, 33)
+    lawful, lockstep = (runs.discrepancy / 8 for runs in rivals())
+    plots.tail(axes, lawful, lam, WALK, "lawful, t = 64")
+    plots.tail(axes, lockstep, lam, CHOSEN, "lockstep, t = 64")
+    plots.tail(axes, _lockstep_ends(4096, 0.1, 200_000) / 64, lam, ADVERSARY, "lockstep, t = 4,096")
+    limit = 4 / np.pi * np.arctan(np.exp(-np.pi * lam / math.sqrt(8)))
+    axes.plot(lam, [math.erfc(v / 2) for v in lam], ":", color=BOUND, label="Gaussian, variance 2t")
+    axes.plot(lam, limit, "--", color=BOUND, linewidth=1.3, label="lockstep's limit for large t")
+    axes.set(xlabel="level λ", ylabel="Pr[|D| ≥ λ√t], with 95% bands", ylim=(1e-5, 1.5))
+    axes.set_title("Built worst cases, on one set of t elements")
+    axes.legend(loc="lower left")
+
+
 def worst_of_many() -> Explorer:
     """Disjoint sets walk independently, so a group of runs is one run on that many sets."""
     sums, edges = [np.abs(runs.discrepancy) for runs in rivals()], np.arange(-1, 68, 4)

@@ -67,7 +67,7 @@ def linear_program() -> Explorer:
         dual, primal = panels(figure, "AB")
         dual.fill([0, 0.4, 1, 1.2, 1.2, 0], [1, 0.2, 0, 0, 1.2, 1.2], color=ADVERSARY, alpha=0.25)
         dual.text(0.7, 0.85, "certificates", ha="center")
-        dual.set(xlim=(0, 1.2), ylim=(0, 1.2), xticks=[0, 0.4, 1], yticks=[0, 0.2, 1])
+        dual.set(xlim=(0, 1.2), ylim=(0, 1.2), xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
         dual.set(xlabel="weight p₀ of the flour rule", ylabel="weight p₁ of the oven rule")
         primal.fill([0, 7 / 3, 2, 0], [0, 0, 1, 2], color=WALK, alpha=0.25)
         primal.text(0.9, 0.6, "feasible plans", ha="center")

@@ -130,16 +130,16 @@ def energy_circle() -> Explorer:
         bars.axhline(0, color=BOUND, linewidth=0.8)
         bars.set(xlim=(-0.6, 4.6), ylim=(-0.6, 0.6), ylabel="change in energy")
         bars.set_xticks([0.5, 3.5], ["the step", "its opposite"])
-        parts = ("injected: ‖Δx‖²", "s", QUADRATIC), ("noise: 2⟨x, Δx⟩", "s", LINEAR)
+        parts = ("quadratic part: ‖Δx‖²", "s", QUADRATIC), ("noise: 2⟨x, Δx⟩", "s", LINEAR)
         plots.key(bars, *parts, loc="lower left")
 
         def overlay(across: float, up: float) -> None:
             step = np.array([across, up]) - x
             geometry.arrows(square, [x + step, x - step], [CHOSEN, ALIVE], x)
-            injected, noise = step @ step, round(2 * x @ step, 9) + 0
-            heights = [injected, noise, 0, injected, -noise]
+            quadratic, noise = step @ step, round(2 * x @ step, 9) + 0
+            heights = [quadratic, noise, 0, quadratic, -noise]
             plots.stems(bars, heights, [QUADRATIC, LINEAR, "none", QUADRATIC, LINEAR], 0.95)
-            bars.set_title(f"Energy changes by {injected:.3f} ± {abs(noise):.3f}")
+            bars.set_title(f"Energy changes by {quadratic:.3f} ± {abs(noise):.3f}")
 
         return overlay
 
