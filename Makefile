@@ -1,8 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 RUN = $(VENV)/bin/python
+# For the newest versions instead: make test PIP_OPTIONS=
+PIP_OPTIONS ?= --constraint constraints.txt
 
-.PHONY: lab test test-quick test-pages lint test-lowest notebooks figures book slides sheet exam pdf lite bench
+.PHONY: lab test test-quick test-pages test-lite lint test-lowest notebooks figures book slides sheet exam pdf lite bench
 
 lab: $(VENV)/.course
 	$(RUN) -m komlos_lib lab notebooks $(LAB_OPTIONS)
@@ -22,6 +24,11 @@ test-quick: $(VENV)/.all
 # Every page in a browser: each notebook with all its controls, the book and the slides.
 test-pages: $(VENV)/.all
 	$(PYTEST) -m pages tests
+
+# The browser edition alone. Without a browser or Pyodide this fails, where test-pages would skip.
+test-lite: $(VENV)/.all
+	$(if $(PYODIDE),,$(error Name the folder of Pyodide, as in: make test-lite PYODIDE=FOLDER))
+	KOMLOS_REQUIRE_BROWSER=1 KOMLOS_PYODIDE="$(PYODIDE)" $(PYTEST) tests/browser/test_lite.py
 
 lint: $(VENV)/.all
 	$(RUN) -m ruff check .
@@ -53,10 +60,10 @@ $(RUN):
 	@$(PYTHON) -c 'import sys; sys.exit(0 if (3, 11) <= sys.version_info[:2] <= (3, 14) else "This is Python %d.%d, and the course needs 3.11 to 3.14. Install one of those and name it, as in: make lab PYTHON=python3.13" % sys.version_info[:2])'
 	$(PYTHON) -m venv $(VENV) || { rm -f $(RUN); exit 1; }
 
-$(VENV)/.course: pyproject.toml | $(RUN)
+$(VENV)/.course: pyproject.toml constraints.txt | $(RUN)
 	$(RUN) -m pip install --quiet $(PIP_OPTIONS) --editable .
 	touch $@
 
-$(VENV)/.all: pyproject.toml | $(RUN)
-	$(RUN) -m pip install --quiet $(PIP_OPTIONS) --editable ".[test,book,lite]"
+$(VENV)/.all: pyproject.toml constraints.txt | $(RUN)
+	$(RUN) -m pip install --quiet $(PIP_OPTIONS) --editable ".[test,book,lite,hub]"
 	touch $@ $(VENV)/.course

@@ -8,7 +8,7 @@ dependencies:
   - scipy>=1.15
   - cvxpy>=1.6
   - clarabel>=0.9
-  - matplotlib>=3.9
+  - matplotlib-base>=3.9  # without Qt
   - pillow>=10.3
   - ipywidgets>=8.1.3
   - anywidget>=0.9.13

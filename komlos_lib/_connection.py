@@ -1,5 +1,6 @@
 """The connection between JupyterLab's page and a kernel, as `komlos lab` sets it up."""
 
+from contextlib import suppress
 from typing import Any
 
 from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
@@ -9,6 +10,7 @@ class PromptConnection(ZMQChannelsWebsocketConnection):
     """Sends each message at once. By default TCP holds small ones back for up to 40 ms."""
 
     def connect(self) -> Any:
-        socket: Any = self.websocket_handler
-        socket.set_nodelay(True)
+        with suppress(Exception):  # without it, messages are only later
+            socket: Any = self.websocket_handler
+            socket.set_nodelay(True)
         return super().connect()

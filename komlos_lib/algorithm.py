@@ -2,6 +2,7 @@
 
 B has a row for each set and a column for each element. We want signs x that keep B @ x small.
 This file stands alone, and is slow: it solves a general SDP at every step. `color` is the fast one.
+The default gamma is the paper's, which ends in time only for up to 8 elements, or 2 vectors.
 """
 
 import math
@@ -104,6 +105,7 @@ def _solve(big: np.ndarray, b: np.ndarray, x: Any) -> np.ndarray:
         rules += [square(b) <= 2 * b**2 @ lengths]
         # Wish 3, approximate orthogonality: ‖Σ b_i² x(i) u_i‖² ≤ 2 Σ b_i⁴ ‖u_i‖²
         rules += [square(b**2 * x) <= 2 * b**4 @ lengths]
+    # Departure: the solver meets these rules only to about 1e-8. Notebook 06 says why that will do.
     problem = cp.Problem(cp.Maximize(cp.sum(lengths)), rules)  # Wish 4: Σ ‖u_i‖² is largest
     with suppress(cp.SolverError), warnings.catch_warnings(action="ignore"):  # reported below
         problem.solve(solver="CLARABEL", equilibrate_enable=False)  # rescaling can make it stall

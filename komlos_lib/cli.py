@@ -76,6 +76,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--no-solutions", action="store_true", help="leave out the solutions, for handing out")
     add("--no-browser", action="store_true", help="print the address, and open no browser")
     add("--port", type=int, help="default: 8888, or the next free one")
+    add("--hub", nargs=argparse.REMAINDER, help="for JupyterHub's spawner, with server options")
     return parser
 
 
@@ -92,7 +93,7 @@ def main(argv: list[str] | None = None) -> int:
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
-    except (ValueError, OSError, MemoryError) as error:
+    except (ValueError, OSError, MemoryError, ImportError) as error:
         print(f"komlos: {one_line(str(error)) or 'Out of memory.'}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
@@ -101,9 +102,17 @@ def main(argv: list[str] | None = None) -> int:
 
 
 def _lab(args: argparse.Namespace) -> int:
-    for line in lab.copy_course(args.dir, solutions=not args.no_solutions):
-        print(line, flush=True)
-    if not args.copy_only:
+    try:
+        print("\n".join(lab.copy_course(args.dir, solutions=not args.no_solutions)), flush=True)
+    except (ValueError, OSError) as error:
+        if args.hub is None:
+            raise
+        print(f"komlos: {error}", file=sys.stderr)  # a student needs the server to mend this
+    if args.copy_only:
+        return 0
+    if args.hub is not None:
+        lab._launch_on_hub(args.hub)
+    else:
         options = ["--no-browser"] if args.no_browser else []
         if args.port:
             options.append(f"--port={args.port}")

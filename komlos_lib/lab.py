@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import shutil
+import sys
 import tempfile
-from importlib.metadata import version
+from importlib import import_module, metadata
 from pathlib import Path
 from typing import Any
 
 FIRST = "00_playground.ipynb"
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-_LAB_VERSION = tuple(int(part) for part in version("jupyterlab").split(".")[:2])
+try:
+    _LAB_VERSION = tuple(map(int, re.findall(r"\d+", metadata.version("jupyterlab"))))
+except metadata.PackageNotFoundError:  # only `launch` needs it
+    _LAB_VERSION = ()
 
 SETTINGS = {
     # Some versions run widget callbacks on a second thread, which can corrupt a figure.
@@ -113,12 +118,16 @@ def _without_solutions(content: bytes) -> bytes:
 
 
 def strip_widgets(notebook: dict[str, Any]) -> None:
-    """Keep each widget's picture and drop its live view, which dies with the kernel."""
-    notebook.get("metadata", {}).pop("widgets", None)
+    """Keep each live figure's picture and drop its view, which dies with the kernel.
+
+    The reader's own widgets, which have no picture, and any saved widget state are kept.
+    """
     for cell in notebook.get("cells", []):
         for output in list(cell.get("outputs", [])):
             data = output.get("data", {})
-            if data.pop(WIDGET_VIEW, None) and "%|" in "".join(data.get("text/plain", "")):
+            if "image/png" in data:
+                data.pop(WIDGET_VIEW, None)
+            elif WIDGET_VIEW in data and "%|" in "".join(data.get("text/plain", "")):
                 cell["outputs"].remove(output)  # all that is left of a progress bar
 
 
@@ -132,26 +141,42 @@ def launch(folder: Path, options: list[str]) -> None:
     """Run JupyterLab until it is stopped. It listens on loopback and keeps its token."""
     from jupyterlab.labapp import LabApp
 
+    root = f"--ServerApp.root_dir={folder.expanduser().resolve()}"
+    _serve(LabApp, ["--ip=127.0.0.1", root, f"--LabApp.default_url=/lab/tree/{FIRST}", *options])
+
+
+def _launch_on_hub(options: list[str]) -> None:
+    """The same as one student's server. The hub sets its address, folder and log-in."""
+    from jupyterhub.singleuser.extension import JupyterHubSingleUser
+
+    _serve(JupyterHubSingleUser, options)
+
+
+def _serve(application: Any, options: list[str]) -> None:
+    from jupyterlab.labapp import LabApp
+
     # The echo keeps several browser windows on one kernel in step, and slows every slider.
     os.environ.setdefault("JUPYTER_WIDGETS_ECHO", "0")
     configured = LabApp()
     configured.load_config_file()
     with tempfile.TemporaryDirectory() as settings:
         _merge_settings(Path(configured.app_settings_dir), Path(settings))
-        server = LabApp.initialize_server(
-            [
-                "--ip=127.0.0.1",
-                f"--ServerApp.root_dir={folder.expanduser().resolve()}",
-                f"--LabApp.default_url=/lab/tree/{FIRST}",
-                f"--LabApp.app_settings_dir={settings}",
-                "--ServerApp.kernel_websocket_connection_class="
-                "komlos_lib._connection.PromptConnection",
-                *(["--allow-root"] if _is_root() else []),
-                *options,
-            ]
-        )
+        ours = [f"--LabApp.app_settings_dir={settings}", *_prompt_connection()]
+        if _is_root():
+            ours.append("--allow-root")
+        server = application.initialize_server([*ours, *options])
         server.contents_manager.register_pre_save_hook(pre_save_hook)  # beside any configured one
         server.start()
+
+
+def _prompt_connection() -> list[str]:
+    """The option for our quicker connection, unless the server has moved the class under it."""
+    try:
+        import_module("komlos_lib._connection")
+    except Exception as error:
+        print(f"komlos: Sliders may lag a little on this server ({error}).", file=sys.stderr)
+        return []
+    return ["--ServerApp.kernel_websocket_connection_class=komlos_lib._connection.PromptConnection"]
 
 
 def _merge_settings(theirs: Path, merged: Path) -> None:

@@ -133,11 +133,14 @@ class Split(Summarised):
 
     def remark(self) -> str:
         """Names the uneven categories, and what may help; empty if there are none."""
+        draws = next((n for n in ADVISED_DRAWS if n > self.best_of), None)
+        cure = f" --best-of {draws} keeps the most even of {draws} splits." if draws else ""
+        return self._unevenness(cure)
+
+    def _unevenness(self, cure: str) -> str:
         if not (uneven := self.uneven):
             return ""
         more = f" and {len(uneven) - NAMED} more" if len(uneven) > NAMED else ""
-        draws = next((n for n in ADVISED_DRAWS if n > self.best_of), None)
-        cure = f" --best-of {draws} keeps the most even of {draws} splits." if draws else ""
         return f"Uneven by more than one: {', '.join(uneven[:NAMED])}{more}.{cure}"
 
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> Path:

@@ -66,15 +66,14 @@ def test_older_editions_are_named_and_kept(tmp_path):
     assert {path: path.read_bytes() for path in before} == before
 
 
-def test_saving_keeps_pictures_and_drops_live_views():
-    view = {"application/vnd.jupyter.widget-view+json": {"model_id": "1"}}
-    outputs = [{"data": {**view, "image/png": "x"}}, {"data": {**view, "text/plain": " 9%|# |"}}]
-    notebook = {"metadata": {"widgets": {}}, "cells": [{"outputs": outputs}]}
+def test_saving_drops_live_views_and_keeps_the_readers_own_widgets():
+    view, state = {lab.WIDGET_VIEW: {"model_id": "1"}}, {"widgets": {"state": {"1": {}}}}
+    theirs = {**view, "text/plain": "IntSlider(value=3)"}
+    shown = [{**view, "image/png": "x"}, {**view, "text/plain": " 9%|# |"}, dict(theirs)]
+    notebook = {"metadata": dict(state), "cells": [{"outputs": [{"data": data} for data in shown]}]}
     lab.pre_save_hook({"type": "notebook", "content": notebook})
-    lab.pre_save_hook({"type": "notebook", "content": notebook})  # a second save adds nothing
-    picture, note = notebook["cells"][0]["outputs"]
-    assert notebook["metadata"] == {} and picture == {"data": {"image/png": "x"}}
-    assert "Run the cell" in note["data"]["text/html"]
+    assert notebook["cells"][0]["outputs"] == [{"data": {"image/png": "x"}}, {"data": theirs}]
+    assert notebook["metadata"] == state
 
 
 def test_the_wheel_and_the_source_distribution_hold_the_course_and_no_users_file(tmp_path):

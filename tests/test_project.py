@@ -1,7 +1,9 @@
 """The environment files and the docs agree with the code."""
 
+import os
 import pkgutil
 import re
+import subprocess
 import tomllib
 
 import pytest
@@ -19,8 +21,21 @@ def test_conda_and_pip_agree():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     wanted = {*project["dependencies"], *project["optional-dependencies"]["test"]}
+    wanted = {name.replace("matplotlib", "matplotlib-base") for name in wanted}  # without Qt
     assert {*conda, *pip["pip"]} == wanted | {"python=3.11", "pip", "-e ."}  # Binder needs a pin
     assert project["requires-python"] == ">=3.11,<3.15"
+
+
+def test_the_constraints_pin_what_the_live_figures_lean_on_and_the_package_stays_open():
+    pinned = re.findall(r"^(\w+)==", (ROOT / "constraints.txt").read_text(), re.M)
+    assert {"matplotlib", "anywidget", "ipywidgets", "jupyterlab"} <= set(pinned)
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    assert not re.search("==|<|~", "".join(project["dependencies"]))
+    environment = {"PATH": os.environ["PATH"]}
+    for target, options in (("lab", []), ("lite", []), ("lite", ["PIP_OPTIONS="])):
+        command = ["make", "--dry-run", "--always-make", target, *options]
+        plan = subprocess.check_output(command, cwd=ROOT, env=environment, text=True)
+        assert ("--constraint constraints.txt" in plan) != bool(options)
 
 
 def test_the_version_is_the_same_everywhere(capsys):

@@ -248,7 +248,7 @@ def test_upload_choose_and_save(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     widget = own_data.splitter()
     upload(widget, "mine.csv", "<i>team;$\\bad$\n" + "red;$\\x{$\nblue;漢\nred;漢\n" * 5)
-    assert widget.error is None and widget.system.n == 15 and "<i>" not in widget.status.value
+    assert widget.error is None and widget.system.n == 15 and "<i>" not in widget.about.value
     assert move(widget, columns=["<i>team"]).system.m == 3
     widget.save.click()
     saved = pd.read_csv("groups.csv", sep=";")
@@ -262,7 +262,7 @@ def test_upload_choose_and_save(tmp_path, monkeypatch):
     widget.save.click()  # the table before it must not be saved in its place
     assert widget.save.disabled and not (tmp_path / "other.csv").exists()
     widget.reading["skip"].value = "3"
-    assert widget.error is None and widget.system.n == 2 and "skipped" in widget.status.value
+    assert widget.error is None and widget.system.n == 2 and "skipped" in widget.about.value
     upload(widget, "sets.txt", "1 2\n2 3 4\n")
     assert widget.error is None and widget.system.n == 4 and not widget.save.disabled
 
@@ -273,12 +273,12 @@ def test_the_widget_leads_with_split_and_lets_the_user_overrule_it():
     upload(
         widget, "a.csv", "place,dose \\(mg\\)\n" + "".join(f"{i // 2},{i % 2}\n" for i in range(40))
     )
-    assert widget.system.m == 4 and "\\(" not in widget.status.value + widget.table.value
+    assert widget.system.m == 4 and "\\(" not in widget.table.value
     widget.reading["kinds"].value = "place=category"
     assert widget.system.m == 23 and widget.coloring.sum() == 0
     upload(widget, "names.csv", "place\nOak\nYew\nBox\nAsh\n")
     widget.reading["header"].value = "1"
-    assert "nothing is balanced" in widget.status.value and not widget.save.disabled
+    assert "nothing is balanced" in widget.about.value and not widget.save.disabled
 
 
 def test_the_widget_shows_doubts_takes_their_options_and_agrees_with_split(tmp_path):
@@ -294,6 +294,17 @@ def test_the_widget_shows_doubts_takes_their_options_and_agrees_with_split(tmp_p
     assert widget.error is None and not widget.doubts.value and "mean of mark" in widget.table.value
     groups = kl.split(path, skip=22, kinds={"<my test>": "measurement"}, seed=4, best_of=20)
     assert np.array_equal(move(widget, seed=4, best_of=20).coloring, groups.coloring)
+
+
+def test_the_ticks_outlast_a_reading_option_and_say_how_each_column_is_read():
+    widget = own_data.splitter()
+    checklist = widget.controls["columns"]
+    assert dict(checklist.lines)["year"] == "3 categories; the mean too"
+    assert "“best of” may help" in widget.status.value and "--" not in widget.status.value
+    move(widget, columns=["sex"]).reading["skip"].value = "2"
+    assert checklist.value == ("sex",) and widget.system.n == 343
+    checklist.value = []
+    assert "Tick at least one" in widget.status.value and widget.download.disabled
 
 
 def test_nothing_is_saved_while_a_file_is_on_its_way_or_after_it_failed_to_come():

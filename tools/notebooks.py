@@ -128,6 +128,7 @@ def refresh(path: Path) -> None:
         if names:
             cell.metadata["tags"] = names
     strip_widgets(notebook)
+    notebook.metadata.pop("widgets", None)
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     if notebook.metadata.get("komlos", {}).get("text") != fingerprint(notebook):
         notebook.metadata["komlos"] = {"edition": str(date.today()), "text": fingerprint(notebook)}

@@ -13,13 +13,20 @@ concurrency: pages
 jobs:
   build:
     runs-on: ubuntu-latest
-    timeout-minutes: 45
+    timeout-minutes: 120
     steps:
       - uses: actions/checkout@v6
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: make book lite
+      - name: Fetch the version of Pyodide that the course names
+        run: |
+          version=$(sed -n 's/^PYODIDE = "\(.*\)"/\1/p' tools/lite.py)
+          curl --fail --silent --show-error --location --retry 3 --output "$RUNNER_TEMP/pyodide.tar.bz2" \
+            "https://github.com/pyodide/pyodide/releases/download/$version/pyodide-$version.tar.bz2"
+          tar -xjf "$RUNNER_TEMP/pyodide.tar.bz2" -C "$RUNNER_TEMP"
+      - run: make test-lite PYODIDE="$RUNNER_TEMP/pyodide"
+      - run: make book lite PYODIDE="$RUNNER_TEMP/pyodide"
       - name: Put the two side by side, since the book links to ../lite
         run: |
           mkdir site

@@ -5,14 +5,14 @@ on:
   push:
   pull_request:
   schedule:
-    - cron: "17 4 * * 1" # nothing is pinned or cached, so this meets the newest dependencies
+    - cron: "17 4 * * 1" # weekly, and without constraints.txt, so it meets the newest versions
   workflow_dispatch:
 
 permissions:
   contents: read
 
 jobs:
-  newest:
+  test:
     runs-on: ubuntu-latest
     timeout-minutes: 60
     strategy:
@@ -24,6 +24,8 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
+      - if: github.event_name == 'schedule'
+        run: echo "PIP_OPTIONS=" >> "$GITHUB_ENV"
       - run: bash .ci/run # make lint, then make test and test-pages, with the browser required
 
   lowest:
@@ -35,6 +37,21 @@ jobs:
         with:
           python-version: "3.11"
       - run: make test-lowest
+
+  # The README's conda route.
+  conda:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    defaults:
+      run:
+        shell: bash -el {0} # so that the environment is active
+    steps:
+      - uses: actions/checkout@v6
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          environment-file: environment.yml
+      - run: komlos lab notebooks --copy-only
+      - run: pytest --nbval -m "not pages"
 
   # The mathematics and the notebooks, on systems where nobody has tried the course yet.
   untried:

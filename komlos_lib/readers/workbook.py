@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import io
+import math
+import posixpath
 import re
 import warnings
 import zipfile
 from html import unescape
 from typing import Any
+from xml.etree.ElementTree import fromstring
 
 import pandas as pd
 
@@ -18,49 +21,63 @@ from .options import Options
 from .text import key
 
 FULLER = 2  # another sheet may be the one that was meant, if it has this many times the cells
-_COVER = re.compile(
-    "read ?me|cover|info|instructions|about|codebook"
-)  # for these, any more will do
+_COVER = re.compile("read ?me|cover|info|instructions|about|codebook")  # here any more will do
+_FILLED = re.compile(r' r="[A-Z]+(\d+)"[^<>/]*>(?!</)')  # a cell with something in it
+_LINK = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
 _NO_RESULT = re.compile(r'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>([^<>]+)</f>(?!<v>[^<])')
 
 
 def sheet_records(data: bytes, options: Options, report: Report) -> tuple[list[Record], bool]:
     """The lines of the chosen sheet, or else of the first; and whether another is fuller."""
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-            limits.require(unpacked, limits.MAX_UNPACKED, "bytes once unpacked")
+        sources = _sources(zipfile.ZipFile(io.BytesIO(data)))
         with (
             # openpyxl warns of each style or extension that it passes over.
             warnings.catch_warnings(action="ignore", category=UserWarning),
             pd.ExcelFile(io.BytesIO(data), "openpyxl") as file,
         ):
-            page = _choose(file.book.worksheets, options.sheet, report)
-            area = (page.max_row or 0) * (page.max_column or 0)  # pandas fills in every gap
-            limits.require(
-                area,
-                limits.MAX_ENTRIES,
-                "cells (copy the table to a new sheet, without its empty rows)",
-            )
-            frame = pd.read_excel(file, page.title, header=None, dtype=object, na_filter=False)
-            rows, xml = frame.to_numpy().tolist(), _xml(page)
-            _doubt_unseen(len(rows), xml, options.skipped, report)
-            _fill_merged(rows, xml, report)
-            fuller = options.sheet is None and _doubt_sheet(page, file.book.worksheets, report)
+            pages = file.book.worksheets
+            shown = {p.title: sources[p.title] for p in pages if p.sheet_state == "visible"}
+            title = _choose([page.title for page in pages], shown, options.sheet, report)
+            cure = "cells (copy the table to a new sheet, without its empty rows)"
+            limits.require(math.prod(_extent(sources[title])), limits.MAX_ENTRIES, cure)
+            frame = pd.read_excel(file, title, header=None, dtype=object, na_filter=False)
+        rows = frame.to_numpy().tolist()
+        _doubt_unseen(len(rows), sources[title], options.skipped, report)
+        _fill_merged(rows, sources[title], report)
     except (limits.Refusal, Warning, ImportError):  # the last two are no fault of the file
         raise
     except Exception:  # a damaged workbook can fail in any layer of the engine
         raise ValueError("This is no readable .xlsx workbook; save the sheet as CSV.") from None
+    fuller = options.sheet is None and _doubt_sheet(title, shown, report)
     commas = any(
         isinstance(cell, str) and re.search(r"\d,\d", cell) for row in rows for cell in row
     )
     return [(i, [_text(cell, commas) for cell in row]) for i, row in enumerate(rows, 1)], fuller
 
 
-def _xml(page: Any) -> str:
-    """Streaming, the engine passes over the layout, so we read that from the source."""
-    with page._get_source() as source:
-        return source.read().decode(errors="replace")
+def _sources(archive: zipfile.ZipFile) -> dict[str, str]:
+    """Each sheet's XML, by title. Streaming, the engine passes over the layout."""
+    unpacked = sum(member.file_size for member in archive.infolist())
+    limits.require(unpacked, limits.MAX_UNPACKED, "bytes once unpacked")
+    folder, book = re.findall(r"(?m)^(.*)_rels/(workbook.*)\.rels$", "\n".join(archive.namelist()))[
+        0
+    ]
+    links = fromstring(archive.read(f"{folder}_rels/{book}.rels"))
+    paths = {x.get("Id"): posixpath.join(f"/{folder}", x.attrib["Target"])[1:] for x in links}
+    sheets = fromstring(archive.read(folder + book)).iterfind(f"{{*}}sheets/*[@{_LINK}]")
+    places = {sheet.attrib["name"]: paths.get(sheet.get(_LINK), "") for sheet in sheets}
+    return {title: archive.read(path).decode(errors="replace") for title, path in places.items()}
+
+
+def _extent(xml: str) -> tuple[int, int]:
+    """Rows and columns, from the cells themselves. The size that a sheet declares may be false."""
+    from openpyxl.utils import column_index_from_string
+
+    last = max(map(int, _FILLED.findall(xml)), default=0)
+    letters = set(re.findall(r' r="([A-Z]+)\d', xml))
+    width = max(map(column_index_from_string, letters), default=0)
+    return max(last, len(re.findall(r"</(?:\w+:)?row>", xml))), width
 
 
 def _fill_merged(rows: list[list[Any]], xml: str, report: Report) -> None:
@@ -91,29 +108,29 @@ def _doubt_unseen(count: int, xml: str, skip: set[int], report: Report) -> None:
         report.doubts.append(Doubt(f"{text} and count as empty. Open the workbook and save it."))
 
 
-def _doubt_sheet(page: Any, pages: list[Any], report: Report) -> bool:
-    shown = [other for other in pages if other.sheet_state == "visible"]
-    cells = {other.title: len(re.findall("</v>|</is>", _xml(other))) for other in shown}
+def _doubt_sheet(title: str, shown: dict[str, str], report: Report) -> bool:
+    cells = {name: len(re.findall("[/:](v|is)>", xml)) for name, xml in shown.items()}
     fullest = max(cells, key=cells.__getitem__)
-    ratio = 1 if _COVER.search(key(page.title)) else FULLER
-    if fuller := cells[fullest] > ratio * cells[page.title]:
-        text = f"Sheet {page.title!r} was read, but {fullest!r} holds more. To read that:"
+    ratio = 1 if _COVER.search(key(title)) else FULLER
+    if fuller := cells[fullest] > ratio * cells[title]:
+        text = f"Sheet {title!r} was read, but {fullest!r} holds more. To read that:"
         report.doubts.append(Doubt(text, f"--sheet {for_shell(fullest)}"))
     return fuller
 
 
-def _choose(pages: list[Any], sheet: str | int | None, report: Report) -> Any:
-    names = ", ".join(repr(page.title) for page in pages)
+def _choose(titles: list[str], shown: dict[str, str], sheet: Any, report: Report) -> str:
+    names = ", ".join(map(repr, titles))
     if sheet is None:
-        found = [page for page in pages if page.sheet_state == "visible"]
-        found.sort(key=lambda page: page.max_row == 1)  # an empty sheet goes last
+        found = sorted(
+            shown, key=lambda title: _extent(shown[title])[0] <= 1
+        )  # an empty one goes last
     else:
-        found = [page for page in pages if key(page.title) == key(str(sheet))]
-        found += [page for i, page in enumerate(pages, 1) if str(i) == str(sheet)]
+        found = [title for title in titles if key(title) == key(str(sheet))]
+        found += [title for i, title in enumerate(titles, 1) if str(i) == str(sheet)]
     if not found:
         raise limits.Refusal(f"There is no sheet {sheet!r}. The sheets are: {names}.")
-    if len(pages) > 1:
-        report.note("sheet", f"{found[0].title!r}, of {names}; --sheet chooses")
+    if len(titles) > 1:
+        report.note("sheet", f"{found[0]!r}, of {names}; --sheet chooses")
     return found[0]
 
 

@@ -3,11 +3,13 @@
 `draw(figure, **settings)` makes the still part of a picture. If some controls only replay, it
 returns `overlay(**their values)`, which adds what moves and sets the titles that change. The
 still part is then rendered once, and each frame paints the overlay's artists on a copy of it.
+If a release of matplotlib breaks these shortcuts, each frame is drawn whole on a new figure.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -16,7 +18,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..style import DPI, new_figure
-from .stamps import StampingCanvas
 
 Overlay = Callable[..., str | None]
 
@@ -58,12 +59,12 @@ class Painter:
     ) -> None:
         self.draw, self.replayed = draw, replayed
         self._size, self._layout = size, layout
+        self.plain = False  # whether the shortcuts have failed
         self.forget()
 
     def forget(self) -> None:
         """Start again with an empty figure, which takes next to no memory."""
         self.figure = new_figure(self._size, self._layout)
-        StampingCanvas(self.figure)
         self.settings: dict[str, Any] | None = None  # those of the still part
         self._result: Any = None  # what `draw` returned
         self._backgrounds: dict[float, Any] = {}  # the still part's pixels, by scale
@@ -77,8 +78,25 @@ class Painter:
 
     def paint(self, values: dict[str, Any], scale: float = 1, alone: bool = False) -> str | None:
         """Fill the canvas and return the remark. `alone` paints the overlay on clear glass."""
-        canvas: Any = self.figure.canvas
+        if not self.plain:
+            with suppress(Exception):  # a fault of the drawing itself comes again below
+                return self._paint_quickly(values, scale, alone)
+        remark = self._paint_plainly(values, scale)
+        self.plain = True
+        return remark
+
+    def _paint_plainly(self, values: dict[str, Any], scale: float) -> str | None:
+        self.forget()
+        still, moving = self.split(values)
+        result = self.draw(self.figure, **still)
+        remark = result(**moving) if callable(result) else result
+        self.figure.set_dpi(DPI * scale)
+        self.figure.canvas.draw()
+        return remark
+
+    def _paint_quickly(self, values: dict[str, Any], scale: float, alone: bool) -> str | None:
         self.background(values, scale)
+        canvas: Any = self.figure.canvas
         if alone:
             canvas.get_renderer().clear()
         remark = self._add_overlay(values)
@@ -107,7 +125,11 @@ class Painter:
         return np.asarray(canvas.buffer_rgba())
 
     def _draw_still(self, values: dict[str, Any]) -> None:
+        from .stamps import StampingCanvas  # here, so that `paint` can do without it
+
         figure, self.settings, self._backgrounds = self.figure, None, {}
+        if not isinstance(figure.canvas, StampingCanvas):
+            StampingCanvas(figure)
         kept = getattr(figure, "kept_panels", [])
         for axes in figure.axes:  # quicker than letting `clear` reset each one
             if axes not in kept:

@@ -5,9 +5,9 @@ const VIEW = "application/vnd.jupyter.widget-view+json";
 function stillOutputs(output) {
   const { [VIEW]: view, ...data } = output.data ?? {};
   if (!view) return [output];
+  if (data["image/png"]) return [{ ...output, data }];
   if (String(data["text/plain"]).includes("%|")) return []; // all that is left of a progress bar
-  if (!data["image/png"]) return [output]; // the reader's own widget
-  return [{ ...output, data }];
+  return [output]; // the reader's own widget
 }
 
 function saveAsPictures({ model }) {
@@ -19,7 +19,11 @@ function saveAsPictures({ model }) {
   notebook.savesPictures = true;
   notebook.toJSON = () => {
     const saved = asShown();
-    return { ...saved, cells: saved.cells.map(still) };
+    try {
+      return { ...saved, cells: saved.cells.map(still) };
+    } catch {
+      return saved; // whatever JupyterLab changes, the reader's work is saved
+    }
   };
 }
 

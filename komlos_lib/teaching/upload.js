@@ -11,7 +11,7 @@ function render({ model, el }) {
   limit.textContent = ` ${model.get("hint")}`;
   el.append(button, limit, input);
 
-  // In the browser edition there is no disk to save to, so Python sends its file this way.
+  // A file for the reader's own computer, which on a hub is not the kernel's.
   model.on("msg:custom", ({ name }, buffers) => {
     const href = URL.createObjectURL(new Blob(buffers, { type: "text/csv" }));
     Object.assign(document.createElement("a"), { href, download: name }).click();

@@ -28,6 +28,10 @@ class Upload(anywidget.AnyWidget, widgets.FileUpload):
         self._pieces: list[bytes] = []
         self.on_msg(self._message)
 
+    def download(self, name: str, content: bytes) -> None:
+        """Hand a file to the browser, wherever the kernel runs."""
+        self.send({"name": name}, [content])
+
     def _message(self, _: Any, message: dict[str, Any], buffers: Any) -> None:
         if message["kind"] == "piece":
             self._pieces.append(bytes(buffers[0]))

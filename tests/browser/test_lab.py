@@ -155,10 +155,11 @@ def test_run_all_and_move_every_control(page, run, name):
             share = 0.25 if now > low + 0.65 * (high - low) else 0.9
             print("dragging", slider.inner_text().split(), "to", share)
             changes(page, widget, lambda s=slider, to=share: drag(page, s, to))
-        for menu in widget.locator(".widget-dropdown select, .widget-select-multiple select").all():
+        for menu in widget.locator(".widget-dropdown select").all():
             other = menu.evaluate("menu => (menu.selectedIndex + 1) % menu.length")
             changes(page, widget, lambda m=menu, i=other: m.select_option(index=i))
-        for button in widget.locator(".widget-toggle-button:not(.komlos-more)").all():
+        switches = ".widget-toggle-button:not(.komlos-more), .komlos-checklist label:first-child"
+        for button in widget.locator(switches).all():
             changes(page, widget, button.click)
 
 
@@ -274,7 +275,12 @@ def test_a_long_walk_shows_a_bar_and_can_be_interrupted(page, show):
 
 def test_upload_and_save_groups(page, show, server, tmp_path):
     widget = show(*lesson("own_data", "splitter()"))
-    path, save = tmp_path / "class.csv", widget.get_by_role("button", name="Save groups")
+    path, save = (
+        tmp_path / "class.csv",
+        widget.get_by_role("button", name="Save groups", include_hidden=True),
+    )
+    errors = []
+    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
     assert "up to 50 MB" in widget.inner_text()
 
     def upload():
@@ -294,7 +300,7 @@ def test_upload_and_save_groups(page, show, server, tmp_path):
     path.write_text("Class list\nteam;dose \\(mg\\);essay\n" + rows, "utf-16")
     upload()
     widget.get_by_text("200 elements: 100 in A, 100 in B").wait_for()
-    assert "dose \\(mg\\)" in widget.locator(".komlos-remark").inner_text()
+    changes(page, widget, widget.get_by_label("dose \\(mg\\)").uncheck)
     widget.get_by_text("How the file is read").click()
     widget.get_by_label("--skip").fill("3-4")
     widget.get_by_label("--skip").press("Enter")
@@ -302,7 +308,7 @@ def test_upload_and_save_groups(page, show, server, tmp_path):
     save.click()
     widget.get_by_text("Saved 198 rows").wait_for()
     assert len((server.home / "course" / "groups.csv").read_text().splitlines()) == 199
-    assert widget.locator("mjx-container").count() == 0
+    assert widget.locator("mjx-container").count() == 0 and errors == []
 
 
 def test_save_and_reopen_with_a_new_kernel(page, run, server):

@@ -50,7 +50,7 @@ def ellipse() -> Explorer:
             image.fill(*(geometry.UNIT_CIRCLE @ axes).T, color=ALIVE, alpha=0.2)
             geometry.arrows(image, axes, np.where(sigma**2 <= 2 + 1e-9, WALK, ADVERSARY))
             _spectrum(bars, sigma**2)
-            bars.set_title(f"{sigma[0] ** 2:.2f} + {sigma[1] ** 2:.2f} = {sigma @ sigma:.2f}")
+            bars.set_title(f"{sigma[0] ** 2:.2f} and {sigma[1] ** 2:.2f}")
 
         return overlay
 

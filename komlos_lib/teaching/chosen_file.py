@@ -1,0 +1,50 @@
+"""An uploaded file, with the options that were typed for reading it."""
+
+from __future__ import annotations
+
+import re
+import shlex
+import tempfile
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..readers import read
+from ..systems import System
+
+MAX_ELEMENTS = 5_000  # beyond this a redraw takes too long for a widget
+
+
+class ChosenFile(NamedTuple):
+    """Two are equal if they would be read alike."""
+
+    name: str
+    content: bytes
+    options: tuple[tuple[str, str], ...]
+
+    def read(self, columns: tuple[str, ...] | None = None) -> System:
+        """With these columns, or with all that can be balanced."""
+        options: dict[str, Any] = dict(self.options)
+        if options.get("header", "").isdecimal():
+            options["header"] = int(options["header"])
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, Path(self.name).name)
+            path.write_bytes(self.content)
+            system = read(path, columns, **options)
+        if system.n > MAX_ELEMENTS:
+            raise ValueError(
+                f"This widget takes up to {MAX_ELEMENTS:,} rows, and the file has {system.n:,}. "
+                "Use kl.split in a cell, or the komlos split command."
+            )
+        return system
+
+
+def typed_options(boxes: dict[str, str]) -> tuple[tuple[str, str], ...]:
+    """A box takes a value, or whole options as a message gives them, or a value and then those."""
+    found: dict[str, list[str]] = {name: [] for name in boxes}
+    for name, text in boxes.items():
+        own, *pasted = re.split(rf"(?:^|\s)--({'|'.join(boxes)}) ", text)
+        found[name].append(own.strip())
+        for flag, value in zip(pasted[::2], pasted[1::2], strict=True):
+            found[flag] += shlex.split(value)
+    joined = {name: ",".join(filter(None, values)) for name, values in found.items()}
+    return tuple((name, value) for name, value in joined.items() if value)

@@ -1,0 +1,107 @@
+"""Break each shortcut, as a dependency's next release might. The plain way must take over."""
+
+import inspect
+import io
+import subprocess
+import sys
+from types import SimpleNamespace
+
+import numpy as np
+import openpyxl
+import pytest
+from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
+from openpyxl.reader import excel
+from openpyxl.worksheet import _read_only
+from PIL import Image
+
+import komlos_lib as kl
+from komlos_lib import lab
+from komlos_lib._connection import PromptConnection
+from komlos_lib.teaching import painter, stamps
+from komlos_lib.teaching.lessons import clubs, vectors
+
+BREAKAGES = {
+    "import": lambda patch: patch.setitem(sys.modules, stamps.__name__, None),
+    "stamps": lambda patch: patch.setattr(stamps, "_stamp", None),
+    "canvas": lambda patch: patch.setattr(stamps.StampingCanvas, "__init__", None),
+    "background": lambda patch: patch.setattr(stamps.StampingCanvas, "restore_region", None),
+    "overlay": lambda patch: patch.setattr(painter.Figure, "draw_artist", None),
+}
+
+
+def blurred(widget):
+    return np.asarray(Image.open(io.BytesIO(widget.image.value)).convert("L").reduce(8), float)
+
+
+@pytest.mark.parametrize("breakage", BREAKAGES)
+@pytest.mark.parametrize("make", [clubs.clubs, vectors.two_arrows], ids=lambda f: f.__name__)
+def test_a_live_figure_outlives_its_shortcuts(monkeypatch, make, breakage):
+    def moved():
+        widget = make()
+        opening = blurred(widget)
+        name, control = next(iter(widget.controls.items()))
+        widget.set(**{name: getattr(control, "min", True)})
+        assert widget.error is None and widget.picture().png
+        return opening, blurred(widget), widget.status.value, widget.painter.plain
+
+    _, quick, remark, plain = moved()
+    assert not plain
+    BREAKAGES[breakage](monkeypatch)
+    opening, slow, slow_remark, plain = moved()
+    assert plain and slow_remark == remark
+    assert np.abs(slow - quick).mean() < np.abs(slow - opening).mean()
+
+
+def test_lab_starts_if_the_servers_class_has_moved(monkeypatch, capsys, tmp_path):
+    from jupyterlab.labapp import LabApp
+
+    started = []
+
+    def server(options):
+        hooks = SimpleNamespace(register_pre_save_hook=lambda hook: None)
+        return SimpleNamespace(contents_manager=hooks, start=lambda: started.append(options))
+
+    monkeypatch.setattr(LabApp, "initialize_server", server)
+    monkeypatch.setenv("JUPYTER_WIDGETS_ECHO", "0")
+    lab.launch(tmp_path, [])
+    monkeypatch.delitem(sys.modules, PromptConnection.__module__)
+    monkeypatch.setitem(sys.modules, ZMQChannelsWebsocketConnection.__module__, None)
+    lab.launch(tmp_path, [])
+    assert ["PromptConnection" in str(options) for options in started] == [True, False]
+    assert "may lag" in capsys.readouterr().err
+
+
+def test_a_kernel_connects_if_its_socket_has_changed(monkeypatch):
+    monkeypatch.setattr(ZMQChannelsWebsocketConnection, "connect", lambda self: "connected")
+    monkeypatch.setattr(PromptConnection, "websocket_handler", object())
+    assert PromptConnection().connect() == "connected"
+
+
+def test_a_workbook_is_read_if_openpyxl_renames_its_private_names(monkeypatch, tmp_path):
+    source = inspect.getsource(_read_only)
+    assert "_get_source" in source
+    renamed = {"__package__": _read_only.__package__}
+    exec(source.replace("_get_source", "_open").replace("_worksheet_path", "_part"), renamed)
+    for user in (excel, openpyxl.workbook.workbook):
+        monkeypatch.setattr(user, "ReadOnlyWorksheet", renamed["ReadOnlyWorksheet"])
+    book = openpyxl.Workbook()
+    for row in [("team", "age"), ("red", 3.5), (None, 4.5), ("blue", 7.5), ("blue", 2.5)]:
+        book.active.append(row)
+    book.active.merge_cells("A2:A3")
+    book.save(tmp_path / "a.xlsx")
+    assert list(kl.read(tmp_path / "a.xlsx").table.team) == ["red", "red", "blue", "blue"]
+
+
+def test_only_the_lab_needs_jupyterlab(tmp_path):
+    (tmp_path / "a.csv").write_text("team\nred\nblue\nred\nblue\n")
+    script = """
+import importlib.metadata as metadata, sys
+version = metadata.version
+metadata.version = lambda name: version(name.replace("jupyterlab", "no such package"))
+sys.modules["jupyterlab"] = sys.modules["jupyter_server"] = None
+from komlos_lib.cli import main
+print([main(line.split()) for line in ("split a.csv", "lab --copy-only", "lab")])
+"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True)
+    assert done.stdout.strip().endswith(b"[0, 0, 1]") and b"jupyterlab" in done.stderr
+    assert b"Traceback" not in done.stderr
