@@ -1,6 +1,6 @@
 """Print the whole course as one PDF, by Chromium: `python -m tools.pdf [--no-solutions]`.
 
-It is printed twice. The first printing tells on which page each heading falls, for the contents.
+It is printed twice. The first printing tells on which page each chapter and each solution falls.
 """
 
 from __future__ import annotations
@@ -8,8 +8,7 @@ from __future__ import annotations
 import io
 import re
 import sys
-from collections.abc import Iterator
-from html import escape
+from html import escape, unescape
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +26,11 @@ FRONT = f"""<h1>{TITLE}</h1><p>A course on the algorithm of Bansal, Dadush and G
 Beck–Fiala and Komlós problems.</p><p>On paper, each live figure is shown as it opens, and the box
 after it says what moving it would show. Read in the order below. The core ends with the revision
 sheet, and whatever is marked <i>Optional</i> can be skipped.</p>"""
+# Words about the pointer, comments for nbval and IPython, and the call that checks an exercise.
+ON_SCREEN = r""" ?<span class="screen">.*?</span>|# NBVAL_\w+\n|  # show\?\?.*|\n+check\(".*"""
+FILL_IN = """pages => document.querySelectorAll('a.page').forEach(link => {
+    link.textContent = pages[link.hash.slice(1)];
+})"""
 
 
 def _unfolded(html: str) -> str:
@@ -37,18 +41,30 @@ def _unfolded(html: str) -> str:
     )
 
 
+def _page_of(name: str) -> str:
+    """A page number, to be filled in. It has its full width already, so no line will move."""
+    return f'<a class="page" href="#{name}">000</a>'
+
+
 def _chapter(path: Path, answers: list[str] | None) -> str:
     """A notebook as HTML. Its solutions go to `answers`, or nowhere."""
     parts, task = [], ""
-    for cell in for_reading(path).cells:
+    for place, cell in enumerate(for_reading(path).cells):
+        cell.source = re.sub(ON_SCREEN, "", cell.source).replace("Predict, then try.", "Predict.")
         html = cell_html(cell, None)
         if heading := re.match(r"### ((Exercise|Problem) .*)", cell.source):
             task = MARKDOWN.renderInline(heading[1])
         if "solution" not in tags(cell):
-            parts.append(_unfolded(html) + "<hr>" * ("exercise" in tags(cell)))
-        elif answers is not None:
-            body = re.sub(r"</?details>|<summary>.*?</summary>", "", html)
-            answers.append(f'<p class="task">{task}</p>{body}')
+            parts.append(_unfolded(html))
+        elif answers is None:
+            parts.append("<hr>")
+        else:
+            name, body = (
+                f"{path.stem}_{place}",
+                re.sub(r"</?details>|<summary>.*?</summary>", "", html),
+            )
+            answers.append(f'<p class="task" id="{name}">{task}</p>{body}')
+            parts.append(f'<p class="onward">Solution on page {_page_of(name)}</p><hr>')
     return f'<section id="{path.stem}">{"".join(parts)}</section>'
 
 
@@ -69,20 +85,29 @@ def _title(chapter: str) -> str:
     return re.findall(r"<h1>(.*?)</h1>", chapter)[0]
 
 
-def _contents(sections: list[str], pages: list[int]) -> str:
-    lines = []
-    for section, page in zip(sections, pages, strict=True):
-        name = re.findall(r'<section id="(\w+)"', section)[0]
-        lines.append(f'<a href="#{name}"><span>{_title(section)}</span><span>{page}</span></a>')
+def _name(chapter: str) -> str:
+    return re.findall(r'<section id="(\w+)"', chapter)[0]
+
+
+def _contents(sections: list[str]) -> str:
+    lines = [f"<div>{_title(section)} {_page_of(_name(section))}</div>" for section in sections]
     return f"<nav>{''.join(lines)}</nav>"
 
 
-def _first_pages(pdf: bytes) -> Iterator[int]:
-    """The page of each top-level bookmark."""
+def _running_head(chapter: str) -> str:
+    """The style that puts its title at the top of its pages."""
+    name, title = _name(chapter), unescape(_title(chapter))
+    head = f'@top-right {{ content: "{title}"; font: italic 9pt serif; color: #555 }}'
+    return f'[id="{name}"] {{ page: of_{name} }} @page of_{name} {{ {head} }}'
+
+
+def _pages(pdf: bytes) -> dict[str, int]:
+    """The page of everything that a link leads to."""
     reader = PdfReader(io.BytesIO(pdf))
-    for entry in reader.outline:
-        if not isinstance(entry, list):
-            yield (reader.get_destination_page_number(entry) or 0) + 1
+    return {
+        name.lstrip("/"): (reader.get_destination_page_number(place) or 0) + 1
+        for name, place in reader.named_destinations.items()
+    }
 
 
 def _print(page: Any) -> bytes:
@@ -91,9 +116,10 @@ def _print(page: Any) -> bytes:
 
 
 def lay_out(page: Any, sections: list[str]) -> None:
-    """Fill a browser page with the course. The contents have no page numbers yet."""
-    style = f"<style>{HtmlFormatter().get_style_defs('code')} @page {{ margin: 18mm }}</style>"
-    body = f"<title>{escape(TITLE)}</title>{style}{FRONT}{_contents(sections, [0] * len(sections))}"
+    """Fill a browser page with the course. It has no page numbers yet."""
+    rules = [HtmlFormatter().get_style_defs("code"), "@page { margin: 18mm }"]
+    style = "".join([*rules, *map(_running_head, sections)])
+    body = f"<title>{escape(TITLE)}</title><style>{style}</style>{FRONT}{_contents(sections)}"
     typeset(page, "course", body + "".join(sections))
 
 
@@ -101,8 +127,7 @@ def build(page: Any, destination: Path, solutions: bool = True) -> None:
     """Write the PDF, with the help of this browser page."""
     sections = chapters(solutions)
     lay_out(page, sections)
-    _, *pages = _first_pages(_print(page))  # the first is the title's
-    page.locator("nav").evaluate("(nav, html) => nav.outerHTML = html", _contents(sections, pages))
+    page.evaluate(FILL_IN, _pages(_print(page)))
     destination.parent.mkdir(parents=True, exist_ok=True)
     destination.write_bytes(_print(page))
 

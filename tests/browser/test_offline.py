@@ -69,13 +69,22 @@ def test_the_course_prints_with_true_contents_and_nothing_past_the_margin(page, 
     assert page.locator("table, pre span, img, mjx-container > svg").evaluate_all(too_wide) == []
     assert page.locator("[data-mjx-error], details, input").count() == 0
     reader = pypdf.PdfReader(tmp_path / "course.pdf")
-    listed = [line.rsplit("\n", 1) for line in page.locator("nav a").all_inner_texts()]
+    texts = ["".join(sheet.extract_text().split()) for sheet in reader.pages]
+    listed = [line.rsplit("\n", 1) for line in page.locator("nav div").all_inner_texts()]
     assert len(listed) == len(NOTEBOOKS) + 1 and listed[-1][0] == "Solutions"
     for title, number in listed:
-        words = reader.pages[int(number) - 1].extract_text().split()
-        assert title.split()[0] in words[:3] and number in (words[0], words[-1])
+        title, first = "".join(title.split()), int(number) - 1
+        assert texts[first].count(title[:12]) >= 2  # the heading, and the running head
+        assert title[:12] in texts[first + 1]
     solved = sum(path.read_text("utf-8").count("<summary>Solution") for path in NOTEBOOKS)
-    assert page.locator("#solutions .task").count() == solved
+    pointers = page.locator(".onward a").evaluate_all(
+        "all => all.map(a => [a.textContent, document.getElementById(a.hash.slice(1)).innerText])"
+    )
+    assert len(pointers) == page.locator("#solutions .task").count() == solved
+    for number, task in pointers:
+        assert "".join(task.split()[:2]) in texts[int(number) - 1]
+    screen = r'(?i)NBVAL|show\?\?|▶|\bclick|\bdrag\b|\bpress\b|check\("'
+    assert re.findall(screen, page.locator("body").inner_text()) == []
     assert "Solution" not in "".join(pdf.chapters(solutions=False))
 
 
