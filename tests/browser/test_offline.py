@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from tools import printing
 from tools.notebooks import NOTEBOOKS
-from tools.slides import MARKDOWN
+
+pytest.importorskip("myst_nb", reason='the "book" extra is not installed')
 
 
 @pytest.mark.parametrize("folder", ["book/notebooks", "slides"])
@@ -43,7 +43,9 @@ def count_pages(page, paper):
 @pytest.mark.pages
 @pytest.mark.parametrize("kind", ["sheet", "exam"])
 def test_the_sheet_and_the_exam_paper_each_print_on_two_pages(page, kind):
-    printing.typeset(page, kind, MARKDOWN.render(printing.documents(kind)[kind]))
+    from tools import printing
+
+    printing.typeset(page, kind, printing.MARKDOWN.render(printing.documents(kind)[kind]))
     assert page.locator("mjx-container").count() > 50
     assert page.locator("[data-mjx-error]").count() == 0
     assert count_pages(page, "A4") == count_pages(page, "Letter") == 2
