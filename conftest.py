@@ -40,13 +40,15 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture
 def read(tmp_path):
-    """Read a file with this content."""
+    """Read a file with this content. Its advice is worded as the command's is."""
     import komlos_lib as kl
+    from komlos_lib._support.keywords import with_flags
 
     def read(content, name="data.csv", **options):
         path = tmp_path / name
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return kl.read(path, **options)
+        with with_flags():
+            return kl.read(path, **options)
 
     return read
 

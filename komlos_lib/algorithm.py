@@ -85,7 +85,7 @@ def solve_rows(B: Any, x: Any, a: float = 6) -> np.ndarray:
 
 def _solve(big: np.ndarray, b: np.ndarray, x: Any) -> np.ndarray:
     """The SDP in X = (⟨u_i, u_j⟩). Each line of `b` is a truncation of a small row."""
-    x = _numbers(x, "x")
+    x = _numbers(x, "x", kinds="iuf")
     if x.shape != (b.shape[1],) or abs(x).max() > 1:
         raise ValueError(f"x needs a color in [-1, 1] for each of the {b.shape[1]} columns of B.")
 
@@ -115,11 +115,11 @@ def _solve(big: np.ndarray, b: np.ndarray, x: Any) -> np.ndarray:
     return N @ V * np.sqrt(eigenvalues.clip(min=0))  # U, with U Uᵀ = X
 
 
-def _numbers(values: Any, name: str) -> np.ndarray:
-    array = np.asarray(values)
-    if array.dtype.kind not in "biuf" or np.ma.is_masked(values) or not np.isfinite(array).all():
+def _numbers(values: Any, name: str, kinds: str = "biuf") -> np.ndarray:
+    array = np.ma.asarray(values)  # which keeps any mask. "b" admits True and False
+    if array.dtype.kind not in kinds or np.ma.is_masked(array) or not np.isfinite(array).all():
         raise ValueError(f"{name} must be a dense array of real numbers, all present and finite.")
-    return array.astype(float)
+    return np.array(array, float)
 
 
 def _matrix(B: Any, a: float, sets: bool) -> np.ndarray:

@@ -8,7 +8,8 @@ import json
 import os
 import secrets
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -18,6 +19,7 @@ from . import comparison, lab
 from ._support import VERSION
 from ._support.checks import TooSlow, seed_number
 from ._support.display import doubts_text, one_line
+from ._support.keywords import with_flags
 from .baselines import equal_sizes, random_signs
 from .systems import System, VectorSystem
 
@@ -89,7 +91,8 @@ def main(argv: list[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a Windows console may lack √ or a user's name
     try:
-        return {"split": _split, "color": _color, "lab": _lab}[args.command](args)
+        with with_flags():
+            return {"split": _split, "color": _color, "lab": _lab}[args.command](args)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
@@ -177,10 +180,24 @@ def _split(args: argparse.Namespace) -> int:
     return _finish(args, system, result.coloring, {**facts, "uneven": result.uneven}, result._text)
 
 
+@contextmanager
+def _nothing_printed() -> Iterator[None]:
+    """HiGHS can print from C, past sys.stdout, which would spoil the JSON."""
+    kept = os.dup(1)
+    try:
+        with open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), 1)
+        yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
+
+
 def _color(args: argparse.Namespace) -> int:
     system, seed = _read(args)
     try:
-        coloring, proved = comparison.run(system, args.method, seed, args.time_limit)
+        with _nothing_printed() if args.json else nullcontext():
+            coloring, proved = comparison.run(system, args.method, seed, args.time_limit)
     except TooSlow:  # its own advice is about arguments that the command does not have
         raise ValueError(
             f"--method {args.method} is too slow for {system.n:,} elements against {system.m:,} "

@@ -14,6 +14,7 @@ import pandas as pd
 from ._support import VERSION
 from ._support.checks import Seed, seed_number, whole
 from ._support.display import Summarised, as_text, one_line, printable
+from ._support.keywords import worded
 from .baselines.equal_sizes import ROBUSTNESS, equal_halves
 from .readers import from_table, read, save_groups
 from .readers.options import Kinds
@@ -135,7 +136,7 @@ class Split(Summarised):
         """Names the uneven categories, and what may help; empty if there are none."""
         draws = next((n for n in ADVISED_DRAWS if n > self.best_of), None)
         cure = f" --best-of {draws} keeps the most even of {draws} splits." if draws else ""
-        return self._unevenness(cure)
+        return self._unevenness(worded(cure))
 
     def _unevenness(self, cure: str) -> str:
         if not (uneven := self.uneven):

@@ -7,14 +7,14 @@ is big, which pieces of a small row get constraints, and the paper's step size.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from ._support import checks
+from ._support import checks, members
 from ._support.checks import Matrix
 from ._support.display import Summarised
 
@@ -73,7 +73,7 @@ class System(Summarised):
 
     def imbalance(self, x: Any) -> np.ndarray:
         """Each row's signed discrepancy D_j = Σ_i b_ji x(i); `x` may be fractional."""
-        return self.operator @ checks.point(x, self.n, "coloring")
+        return self.operator @ checks.point(x, self.n, "coloring", self.element_names)
 
     def discrepancy(self, coloring: Any) -> float:
         """max_j |D_j| over every row; 0 if there are no rows.
@@ -116,54 +116,56 @@ class SetSystem(System):
         row_names: Sequence[Any] | None = None,
         element_names: Sequence[Any] | None = None,
     ) -> None:
-        matrix = checks.matrix(incidence, "incidence")
+        for_lists = "For lists of members, use SetSystem.from_sets."
+        matrix = checks.matrix(incidence, "incidence", for_lists)
         entries = matrix.data if sparse.issparse(matrix) else matrix
         wrong = entries[(entries != 0) & (entries != 1)]
         if wrong.size:
             raise ValueError(
                 f"An incidence entry must be 0 or 1; found {wrong[0]:g}. "
-                "For other real entries use VectorSystem."
+                f"For other real entries use VectorSystem. {for_lists}"
             )
-        super().__init__(matrix, row_names, element_names)
+        super().__init__(matrix, *_labels(incidence, row_names, element_names))
         self.t = int(matrix.sum(axis=0).max())
         self.sizes: np.ndarray = matrix.sum(axis=1).astype(int)
 
     @classmethod
     def from_sets(
         cls,
-        sets: Iterable[Iterable[int]],
+        sets: Iterable[Iterable[int | str]] | Mapping[Any, Iterable[int | str]],
         n: int | None = None,
         *,
         row_names: Sequence[Any] | None = None,
         element_names: Sequence[Any] | None = None,
     ) -> SetSystem:
-        """Build from lists of elements 0 ... n - 1. Naming an element twice counts once.
+        """Build from lists of elements, which are the numbers 0 ... n - 1, or else all strings.
 
-        The matrix is dense up to a million cells and sparse beyond.
+        A dictionary's keys name the sets. Strings go in the order of `element_names`, or else
+        alphabetically. Naming an element twice counts once. Past a million cells it is sparse.
 
         Example:
             >>> triangle = SetSystem.from_sets([[0, 1], [1, 2], [0, 2]])
             >>> triangle.n, triangle.m, triangle.t
             (3, 3, 2)
+            >>> SetSystem.from_sets({"chess": ["bo", "ann"], "choir": ["bo"]}).element_names
+            ['ann', 'bo']
         """
-        try:
-            members = [
-                sorted({checks.whole(i, f"An element of set {j}") for i in elements})
-                for j, elements in enumerate(sets)
-            ]
-        except TypeError:
-            raise ValueError("sets must be a list of lists, such as [[0, 1], [1, 2]].") from None
-        largest = max((elements[-1] for elements in members if elements), default=-1)
+        listed, names = members.listed(sets, n)
+        lists, element_names = members.numbered(listed, element_names)
+        if n is None and element_names is not None:
+            n = len(element_names := list(element_names))
+        largest = max((elements[-1] for elements in lists if elements), default=-1)
         if n is None and largest < 0:
             raise ValueError("The sets name no element; give n, the number of elements.")
         n = checks.whole(largest + 1 if n is None else n, "n", 1, checks.MAX_SIDE)
         if largest >= n:
             raise ValueError(f"Element {largest} is out of range: n = {n} allows 0 to {n - 1}.")
-        columns = np.array([i for elements in members for i in elements], dtype=int)
-        starts = np.cumsum([0, *map(len, members)])
-        matrix = sparse.csr_array((np.ones(len(columns)), columns, starts), (len(members), n))
-        if len(members) * n <= 1_000_000:
+        columns = np.array([i for elements in lists for i in elements], dtype=int)
+        starts = np.cumsum([0, *map(len, lists)])
+        matrix = sparse.csr_array((np.ones(len(columns)), columns, starts), (len(lists), n))
+        if len(lists) * n <= 1_000_000:
             matrix = matrix.toarray()
+        row_names = names if row_names is None else row_names
         return cls(matrix, row_names=row_names, element_names=element_names)
 
     def _is_big(self, size: np.ndarray, a: float) -> np.ndarray:
@@ -209,6 +211,7 @@ class VectorSystem(System):
         row_names: Sequence[Any] | None = None,
         element_names: Sequence[Any] | None = None,
     ) -> None:
+        names = _labels(matrix, row_names, element_names)
         matrix = checks.matrix(matrix, "matrix")
         peak = (float(abs(matrix).max()) if matrix.shape[0] else 0.0) or 1.0
         unit = matrix / peak  # squares of huge or tiny entries would overflow or vanish
@@ -222,7 +225,7 @@ class VectorSystem(System):
         self.scale = longest if normalize and longest else 1.0
         if self.scale != 1:
             matrix = checks.matrix(unit / lengths.max(), "matrix")
-        super().__init__(matrix, row_names, element_names)
+        super().__init__(matrix, *names)
         self.kept: np.ndarray = abs(matrix).sum(axis=1) >= math.sqrt(math.log(self.n))
 
     def _is_big(self, size: np.ndarray, a: float) -> np.ndarray:
@@ -259,6 +262,13 @@ def require_system(system: Any) -> System:
             "Wrap it in SetSystem(...), VectorSystem(...) or from_table(...)."
         )
     return system
+
+
+def _labels(matrix: Any, rows: Any, elements: Any) -> tuple[Any, Any]:
+    """A pandas table's own labels serve where no names were given."""
+    if not hasattr(matrix, "columns"):
+        return rows, elements
+    return matrix.index if rows is None else rows, matrix.columns if elements is None else elements
 
 
 def _names(names: Sequence[Any] | None, count: int, what: str) -> list[str]:

@@ -371,7 +371,7 @@ def test_doubts_come_last_and_on_standard_error_too(tmp_path, capsys):
         assert out.endswith(err) and err.startswith("\nDoubts")
         assert "'<b>Signed,,3'" in err and err.endswith(" --skip 14\n")
     for shown in (kl.split(path), kl.read(path)):
-        assert str(shown).endswith("--skip 14") and "&lt;b&gt;Signed" in shown._repr_html_()
+        assert str(shown).endswith("skip=14") and "&lt;b&gt;Signed" in shown._repr_html_()
 
 
 @pytest.mark.parametrize(
@@ -379,7 +379,7 @@ def test_doubts_come_last_and_on_standard_error_too(tmp_path, capsys):
     [
         CLEAN,
         load_penguins().to_csv(index=False),
-        "name,sex\n" + "".join(f"N{i % 27},{'fm'[i % 2]}\n" for i in range(28)),
+        "name,sex\n" + "".join(f"N{chr(97 + i % 25)},{'fm'[i % 2]}\n" for i in range(26)),
         table(mark=[*MARKS[:11], ""]),
         table(mark=[*MARKS[:5], "EX", "Excused", *MARKS[7:]], smoker=["ex", "no"] * 6),
         table(sex=None, mark=None, SEN=["Y", "", ""] * 4, EAL=["", "", "", "Y"] * 3),

@@ -168,7 +168,7 @@ def test_the_coin_tree_has_equal_means():
 def test_the_map_says_you_are_here_and_each_lesson_opens_with_a_live_figure():
     for number, path in enumerate(NOTEBOOKS[:8]):
         cells = load(path).cells
-        first = next(cell for cell in cells if cell.get("outputs"))
+        first = next(cell for cell in cells if "image/png" in str(cell.get("outputs")))
         assert "live" in tags(first)
         assert any(cell.source == f"proof_map(here={number})" for cell in cells) == (number >= 3)
 

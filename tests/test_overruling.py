@@ -23,7 +23,7 @@ def test_codes_are_categories_and_the_user_can_say_otherwise():
     codes = [200 + i // 3 for i in range(45)]
     for name in ("Clinic", "school no", "zip_code"):
         assert column(name, codes)[1][f"column {name}"] == "15 categories"
-    assert "--kinds" in column("class size", codes)[1]["column class size"]
+    assert "kinds={" in column("class size", codes)[1]["column class size"]
     assert column("place", codes, kinds={"Place": "category"})[0].sizes.tolist() == [3] * 15 + [45]
     assert column("clinic", codes, kinds="clinic=measurement")[0].m == 2
     assert "nothing is balanced" in column("clinic", codes, kinds="clinic=ignore")[1]["warning"]
@@ -328,7 +328,7 @@ def test_merged_cells_reach_each_row_and_hidden_rows_are_reported(tmp_path):
     system = kl.read(tmp_path / "a.xlsx")
     assert system.table.form.tolist() == ["7A", "7A", "7B", "7B"]
     assert dict(system.notes)["merged cells"] == "copied down to lines 5, 7"
-    assert dict(system.notes)["hidden, but kept"].startswith("line 6;")
+    assert dict(system.notes)["hidden, but kept"] == "line 6"
 
 
 def test_bad_workbooks(workbook, monkeypatch):

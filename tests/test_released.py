@@ -34,6 +34,7 @@ def test_the_released_notebooks_run(script, monkeypatch, tmp_path, capsys):
     monkeypatch.setattr(kl, "run_many", two_runs)
     monkeypatch.setattr(kl.comparison, "run_many", two_runs)
     monkeypatch.setattr(kl.adversaries, "simulate", few_runs)
+    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")  # another process could not import the script
     monkeypatch.chdir(tmp_path)
     names = runpy.run_path(str(script))
     exercises = re.findall(r'check\("(.+?)"', script.read_text(encoding="utf-8"))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from numbers import Integral, Real
 from typing import Any
 
@@ -76,24 +77,34 @@ def seed_number(seed: Seed) -> int:
     return whole(seed, "seed")
 
 
-def numbers(values: Any, name: str) -> np.ndarray:
+def numbers(values: Any, name: str, cure: str = "") -> np.ndarray:
     """A new array of finite floats."""
+    if any(map(np.ma.is_masked, values if isinstance(values, list | tuple) else [values])):
+        raise ValueError(f"{name} has masked entries; fill them in, with .filled(value).")
     try:
         array = np.asarray(values)
         if array.dtype.kind in "cUSmM":
             raise TypeError
         array = array.astype(float, order="C")
     except (TypeError, ValueError):
-        raise ValueError(f"{name} must hold real numbers only, in rows of equal length.") from None
+        text = f"{name} must hold real numbers only, in rows of equal length. {cure}"
+        raise ValueError(text.strip()) from None
     if not np.isfinite(array).all():
         where = tuple(np.argwhere(~np.isfinite(np.atleast_1d(array)))[0].tolist())
         raise ValueError(f"{name} holds NaN or infinity at {where}; fill in or remove it.")
     return array
 
 
-def point(x: Any, n: int, name: str = "x") -> np.ndarray:
-    """A point of the cube [-1, 1]^n."""
+def point(x: Any, n: int, name: str = "x", elements: Sequence[str] = ()) -> np.ndarray:
+    """A point of the cube [-1, 1]^n. True is +1 and False is -1.
+
+    A pandas Series that is labelled by the names of the `elements` is read by name.
+    """
+    if hasattr(x, "loc") and x.index.dtype.kind == "O" and set(x.index) == set(elements):
+        x = x.loc[elements] if x.index.is_unique else x
     array = numbers(x, name)
+    if array.ndim == 1 and all(isinstance(entry, bool | np.bool_) for entry in x):
+        array = 2 * array - 1
     if array.shape != (n,):
         raise ValueError(f"{name} needs one entry per element, shape ({n},); got {array.shape}.")
     if np.abs(array).max() > 1 + 1e-9:
@@ -107,14 +118,14 @@ def alive_mask(alive: Any, x: np.ndarray) -> np.ndarray:
     if alive is None:
         return np.abs(x) < 1 - 1 / len(x)
     mask = np.asarray(alive)
-    if mask.shape != x.shape or not np.isin(mask, (0, 1)).all():
+    if mask.shape != x.shape or np.ma.is_masked(alive) or not np.isin(mask, (0, 1)).all():
         raise ValueError(f"alive must be a True/False mask of length {len(x)}, not indices.")
     return mask.astype(bool)
 
 
-def matrix(values: Any, name: str) -> Matrix:
+def matrix(values: Any, name: str, cure: str = "") -> Matrix:
     """A private m x n copy: CSR if `values` is sparse, else a read-only array."""
-    copy: Matrix = values if sparse.issparse(values) else numbers(values, name)
+    copy: Matrix = values if sparse.issparse(values) else numbers(values, name, cure)
     if copy.ndim != 2:
         raise ValueError(f"{name} must be 2-D (m rows, n elements); got shape {copy.shape}.")
     if copy.shape[1] == 0:

@@ -6,6 +6,8 @@ import sys
 from html import escape
 from typing import Any
 
+from .keywords import worded
+
 DOUBTS = "Doubts: check these before you use the result"
 
 
@@ -53,7 +55,7 @@ def doubts_text(doubts: list[Any]) -> str:
 def doubts_html(doubts: list[Any]) -> str:
     """The same, in a box."""
     items = "".join(
-        f"<li>{as_text(text)} <code>{as_text(cure)}</code></li>" for text, cure in doubts
+        f"<li>{as_text(text)} <code>{as_text(worded(cure))}</code></li>" for text, cure in doubts
     )
     box = "border:2px solid #d55e00;padding:0.4em 0.8em;line-height:1.4"
     return (

@@ -46,7 +46,7 @@ def optimum(system: System, time_limit: float = 30) -> Optimum:
     if not isinstance(time_limit, Real) or not 0 < time_limit <= math.inf:
         raise ValueError(f"time_limit must be a positive number of seconds; got {time_limit!r}.")
     n, sets = require_system(system).n, isinstance(system, SetSystem)
-    if not system.m:
+    if not abs(system.matrix).sum():  # no rows, or only zeros
         return Optimum(np.ones(n, dtype=int), 0.0, True)
     # The variables are y in {0, 1}ⁿ, with x = 2y - 1, and then d.
     B, d = sparse.csr_array(system.matrix), np.ones((system.m, 1))

@@ -9,9 +9,10 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
+from .._support.keywords import worded
+
 LISTED = 8  # line numbers that a sentence shows
 MERGES = 20  # merged values that a note shows
-QUOTED = 60  # characters of a line that a doubt shows
 
 
 class Doubt(NamedTuple):
@@ -21,7 +22,7 @@ class Doubt(NamedTuple):
     option: str = ""
 
     def __str__(self) -> str:
-        return f"{self.text} {self.option}".strip()
+        return f"{self.text} {worded(self.option)}".strip()
 
 
 @dataclass
@@ -72,9 +73,3 @@ def merges(groups: Iterable[list[str]]) -> list[str]:
     """The spellings that were taken for one value, cut short if there are many."""
     same = [" = ".join(map(repr, texts)) for texts in groups if len(texts) > 1]
     return same if len(same) <= MERGES else [*same[:MERGES], f"and {len(same) - MERGES} more"]
-
-
-def quote(cells: list[str]) -> str:
-    """The start of a line, in quotes."""
-    text = ",".join(cell.strip() for cell in cells)
-    return repr(text if len(text) <= QUOTED else text[:QUOTED] + "…")

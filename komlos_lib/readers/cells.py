@@ -29,7 +29,10 @@ def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
 
 
 _PLAIN = re.compile(r"-?\d+(\.\d+)?", re.ASCII)
-_AMOUNT = re.compile(r"[\d.,]+ ?(/ ?\d+|(?!th$)[a-z/]{2,}|(?<= )[a-z])")  # but not 10th, or form 7a
+_AMOUNT = re.compile(
+    r"(?!\d+(?:[a-z]|th)$)[\d.,]+ ?(/ ?\d+|(?:[^\W\d]|[/°])+)"
+)  # not 10th, or form 7a
+_SPAN = re.compile(r"(?:(-?\d+) days?,? \+?)?(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)")
 _GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
 
 
@@ -64,6 +67,19 @@ def common_unit(cells: Iterable[str]) -> str:
     found = [_AMOUNT.fullmatch(cell) for cell in amounts if not is_number(cell)]
     units = {amount[1] if amount else "" for amount in found}
     return units.pop() if len(units) == 1 and len(found) > len(amounts) / 2 else ""
+
+
+def bare(cells: Iterable[str]) -> dict[str, str]:
+    """Each amount without the common unit. A time is counted in its last field: 1:02:03 is 3723."""
+    plain = {cell: cell for cell in cells}
+    unit = common_unit(plain)
+    for cell in plain:
+        if span := _SPAN.fullmatch(cell):
+            d, h, m, s = (float(part.replace(",", ".")) for part in span.groups("0"))
+            plain[cell] = f"{((24 * d + h) * 60 + m) * 60 + s:.16e}"  # which has only one reading
+        elif _AMOUNT.fullmatch(cell):
+            plain[cell] = cell.removesuffix(unit).strip()
+    return plain
 
 
 def evident_marks(cells: Iterable[str]) -> set[str]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .advice import merges
+from .advice import merges, worded
 from .cells import ANSWERS, EXCUSED, FEWEST, MISSING, evident_marks, is_number, number
 from .contents import DATES, Contents
 from .text import key
@@ -94,7 +94,7 @@ def _named_identifier(cells: Contents) -> Column | None:
 def _stray_words(cells: Contents) -> Column | None:
     """One "absent" must not turn marks into categories."""
     numbers, filled = sum(map(is_number, cells.counts)), cells.counts.total()
-    if not cells.words or numbers <= NUMBERS_TO_A_WORD * len(cells.words) or _is_categorical(cells):
+    if not cells.words or numbers <= NUMBERS_TO_A_WORD * len(cells.words) or cells.categorical:
         return None
     varied = numbers > min(FEW, filled / 2)
     rare = numbers >= SCALE and sum(cells.counts[word] for word in cells.words) <= STRAYS * filled
@@ -121,7 +121,7 @@ def _chosen_dates(cells: Contents) -> Column | None:
 
 def _text(cells: Contents) -> Column | None:
     """Categories, unless they hardly repeat."""
-    if all(map(is_number, cells.counts)) and not _is_categorical(cells):
+    if all(map(is_number, cells.counts)) and not cells.categorical:
         return None
     scattered = len(cells.counts) > max(FEW, cells.counts.total() / 2)
     if _all_differ(cells) or (scattered and not cells.chosen):
@@ -167,13 +167,9 @@ def _codes_or_amounts(cells: Contents, parsed: dict[str, float], measured: Colum
             return column
         return replace(column, amounts=measured)
     if repeated and len(levels) <= PERHAPS_CODES:
-        hint = f"; if its {len(levels)} values are codes, use {cells.as_kind('category')}"
+        hint = f"; if its {len(levels)} values are codes, use {worded(cells.as_kind('category'))}"
         return replace(measured, remark=measured.remark + hint)
     return measured
-
-
-def _is_categorical(cells: Contents) -> bool:
-    return isinstance(cells.values.dtype, pd.CategoricalDtype)
 
 
 def _all_differ(cells: Contents) -> bool:

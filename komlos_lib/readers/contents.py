@@ -12,18 +12,8 @@ from itertools import filterfalse
 import numpy as np
 import pandas as pd
 
-from .advice import option
-from .cells import (
-    ANSWERS,
-    EXCUSED,
-    MISSING,
-    common_unit,
-    days,
-    evident_marks,
-    is_date,
-    is_number,
-    number,
-)
+from .advice import option, worded
+from .cells import ANSWERS, EXCUSED, MISSING, bare, days, evident_marks, is_date, is_number, number
 from .text import key, tidy
 
 DATES = ("date", "dmy", "mdy")
@@ -58,12 +48,16 @@ class Contents:
 
     def __post_init__(self) -> None:
         self.values = self.table.iloc[:, self.position]
+        self.categorical = isinstance(self.values.dtype, pd.CategoricalDtype)
         self.texts = cell_texts(self.values)
         if pd.api.types.is_float_dtype(self.values):  # as whole numbers become if one is missing
             self.texts = [text.removesuffix(".0") for text in self.texts]
         folded = {text: key(text) for text, _ in Counter(self.texts).most_common()}
-        if self.kind == "measurement" and (unit := common_unit(folded.values())):
-            folded = {t: re.sub(rf"(?<=\d) ?{re.escape(unit)}$", "", k) for t, k in folded.items()}
+        if not self.kind and pd.api.types.infer_dtype(self.values).startswith("timedelta"):
+            self.kind = "measurement"
+        if self.kind == "measurement":
+            plain = bare(folded.values())
+            folded = {text: plain[k] for text, k in folded.items()}
         self.words = {*filterfalse(is_number, folded.values())} - (self.missing or MISSING)
         mostly_dates = 2 * sum(map(is_date, self.words)) > len(self.words)
         self.dated = self.kind in DATES if self.kind else mostly_dates
@@ -117,7 +111,7 @@ class Contents:
         """An error that quotes the first cell with this value."""
         unit, i = "Line" if self.table.index.name == "line" else "Row", self.keys.index(cell)
         where = f"{unit} {self.table.index[i]}, column {self.name!r}"
-        return ValueError(f"{where}: {self.texts[i]!r} {trouble}")
+        return ValueError(f"{where}: {self.texts[i]!r} {worded(trouble)}")
 
     def as_kind(self, kind: str) -> str:
         """The option that makes it this kind."""

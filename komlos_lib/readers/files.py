@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..systems import System
-from .advice import Doubt, Report
+from .advice import Doubt, Report, worded
 from .delimited import SEPARATORS, Record, records
 from .formats import recognise, separate
 from .layout import Dialect, find_table
@@ -17,7 +17,6 @@ from .options import Kinds, Lines, Options, Words
 from .set_lists import read_hif, read_lines, require_sets
 from .tables import from_table
 from .text import decode, load
-from .workbook import sheet_records
 
 COVER_ROWS = 3  # no more than this under a header, beside a fuller sheet, is a cover page
 
@@ -68,18 +67,22 @@ def read(
         else:
             system = _read_text(data, file.suffix.lower(), options, report)
     except ValueError as error:  # an earlier doubt may be its cause
-        raise ValueError(" ".join(map(str, [f"{file.name}:", error, *report.doubts]))) from None
+        text = " ".join(map(str, [error, *report.doubts]))
+        raise ValueError(f"{file.name}: {worded(text)}") from None
     system.notes = sorted(report.notes, key=lambda note: note[0] != "read as") + system.notes
     system.doubts = report.doubts + system.doubts
     return system
 
 
 def _read_workbook(data: bytes, options: Options, report: Report) -> System:
-    lines, has_fuller_sheet = sheet_records(data, options, report)
+    from .workbook import sheet_records  # openpyxl is slow to load
+
+    lines = sheet_records(data, options, report)
     if options.format == "matrix":
         return _read_matrix(lines, options, report)
     system = _read_table(lines, Dialect(), "from a workbook", options, report)
     balances = any(column.rows for column in system.columns)
+    has_fuller_sheet = any(doubt.option.startswith("--sheet") for doubt in report.doubts)
     if has_fuller_sheet and (system.n <= COVER_ROWS or not balances):
         raise ValueError("This sheet holds next to nothing to balance.")
     return system

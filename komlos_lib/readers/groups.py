@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from .._support import checks
+from .._support.keywords import worded
 from ..systems import System, require_system
 from .cells import is_number
 from .layout import FileTable
@@ -27,7 +28,7 @@ def require_free(path: Path, overwrite: bool) -> None:
     if path.suffix.lower() in (".xlsx", ".xls", ".ods"):
         raise ValueError(f"Cannot write {path}: the output is CSV, so end its name in .csv.")
     if os.path.lexists(path) and not overwrite:
-        raise ValueError(f"{path} exists. Choose another name, or overwrite=True (--force).")
+        raise ValueError(f"{path} exists. Choose another name, or use {worded('--force')}.")
 
 
 def save_groups(
@@ -37,7 +38,7 @@ def save_groups(
 
     A is color +1. The file appears whole or not at all, and no cell in it runs as a formula.
     """
-    coloring = checks.point(coloring, require_system(system).n, "coloring")
+    coloring = checks.point(coloring, require_system(system).n, "coloring", system.element_names)
     if (np.abs(coloring) != 1).any():
         raise ValueError("Every entry of the coloring must be +1 or -1.")
     target = Path(os.path.expanduser(path))

@@ -7,7 +7,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from . import header
-from .advice import LISTED, Doubt, Report, lines_note, option, quote, skip_option
+from .advice import LISTED, Doubt, Report, lines_note, option, skip_option
 from .cells import FEWEST, is_number, likely_mark, number
 from .delimited import SAMPLE, Record
 from .text import key
@@ -16,6 +16,7 @@ NEAR = 4  # summaries and a gradebook's own lines stand within this many lines o
 MOST_SUMS = 30  # lines whose sums are checked; each takes a pass over the table
 MANY_TERMS = 5  # somebody's number may happen to be the sum or the mean of fewer
 LABELLED_TERMS = 3  # enough for a sum, if the line also has a word such as "total"
+QUOTED = 60  # characters of a line that a doubt shows
 HALF = 0.501  # of the last digit: what rounding can change, and a little for rounding error
 
 _WORD = r"((sub)?total|sum|mean|average|avg|median|overall)s?"
@@ -63,13 +64,13 @@ def question(
         return
     lines = _describe(body)
     _stop(names, lines, missing, skip)
-    odd = _summaries(lines)[1] + _copies(lines)
+    odd = _summaries(lines)[1]
     odd += [line.number for line in lines if _has_odd_label(line) or _has_odd_gaps(line, body)]
     report.note("odd, but kept", lines_note(sorted(set(odd))))
     if doubted := sorted({*blank, *odd}):
         rows = dict(body)
-        shown = "; ".join(quote(rows[line]) for line in doubted[:LISTED])
-        text = f"{lines_note(doubted).capitalize()} ({shown}) may be nobody, or a copy."
+        shown = "; ".join(repr(",".join(rows[line])[:QUOTED]) for line in doubted[:LISTED])
+        text = f"{lines_note(doubted).capitalize()} ({shown}) may be nobody."
         report.doubts.append(Doubt(f"{text} To leave out:", skip_option([*skip, *doubted])))
 
 
@@ -189,14 +190,6 @@ def _is_statistic(line: Line, since_total: int | None) -> bool:
     if _STATISTIC.fullmatch(line.label):
         return closing or since_total is not None
     return closing and since_total is not None and since_total < NEAR
-
-
-def _copies(lines: list[Line]) -> list[int]:
-    """Lines that came before, in a table whose first column tells the rows apart by a word."""
-    first: dict[tuple[str, ...], int] = {}
-    later = [line for line in lines if first.setdefault((*line.cells,), line.above) != line.above]
-    named = [line for line in later if not line.rated and not is_number(line.label)]
-    return [line.number for line in named if len(line.cells) >= FEWEST]
 
 
 def _has_odd_label(line: Line) -> bool:

@@ -183,7 +183,7 @@ def _system(
         report.note("repeats", f"{twice} of the sets name an element twice; it counts once")
     index = {label: i for i, label in enumerate(elements)}
     return SetSystem.from_sets(
-        [[index[label] for label in members] for members in sets],
+        [{index[label] for label in members} for members in sets],
         len(index),
         row_names=names,
         element_names=list(elements.values()),

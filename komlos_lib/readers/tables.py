@@ -60,25 +60,21 @@ def from_table(
     stated = {_position(names, name): kind for name, kind in kinds_of(kinds).items()}
     said = words_of(missing), decimal or _table_mark(frame)
     chosen, read, doubted = columns is not None, [], []
-
-    def contents(i: int) -> Contents:
-        return Contents(frame, i, names[i], chosen, stated.get(i), *said)
-
-    for cells in map(contents, _positions(names, columns)):
+    contents = [Contents(frame, i, s, chosen, stated.get(i), *said) for i, s in enumerate(names)]
+    for cells in (contents[i] for i in _positions(names, columns)):
         read.append(column := interpret(cells))
+        found = doubts.of_column(cells, column)
         if chosen and not column.rows:
-            raise _cannot_balance(cells, column)
-        doubted += doubts.of_column(cells, column)
+            text = f"Column {cells.name!r} cannot be balanced ({column.remark}); do not choose it."
+            raise ValueError(" ".join([text, *map(str, found)]))
+        doubted += found
     if chosen and not read:
         raise ValueError("No column was chosen.")
 
     system = assemble(read, len(frame), _element_names(frame))
     system.table, system.columns = frame.copy(), read
     system.notes = [note for column in read for note in column.notes()]
-    system.doubts = doubted
-    for i, name in enumerate(names):
-        if doubts.names_people(name, i):
-            system.doubts += doubts.of_repeats(contents(i))
+    system.doubts = doubted + doubts.of_repeats(contents)
     if system.m == 1:
         system.notes.append(("warning", "nothing is balanced but the sizes of the groups"))
         system.doubts.append(Doubt("Every column is left out, so only the sizes are balanced."))
@@ -93,12 +89,6 @@ def _require_table(frame: Any) -> None:
     limits.require(len(frame), limits.MAX_ELEMENTS, "rows")
     limits.require(frame.shape[1], limits.MAX_COLUMNS, "columns")
     limits.require(frame.size, limits.MAX_ENTRIES, "cells")
-
-
-def _cannot_balance(cells: Contents, column: Column) -> ValueError:
-    cure = "".join(f" {doubt}" for doubt in doubts.of_column(cells, column))
-    text = f"Column {cells.name!r} cannot be balanced ({column.remark}), so do not choose it."
-    return ValueError(text + cure)
 
 
 def _positions(names: list[str], columns: Iterable[Any] | None) -> list[int]:

@@ -17,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {ord("’"): ord("'")}  # ａ is a
+_ERROR = re.compile(r" *(#[¡¿]?[A-ZÀ-ÞА-Я/0]+[!?]|#N/?[VDB]|Err:5\d\d) *")  # #NULL!, #WERT!, #NV
 _NOT_TEXT = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook; save the sheet as .xlsx or CSV",
     b"\x1f\x8b": "compressed; unpack it first",
@@ -48,10 +49,13 @@ def decode(data: bytes, encoding: str | None, report: Report) -> str:
         raise ValueError(f"Unknown encoding {chosen!r}; try utf-8 or cp1252.") from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise ValueError(f"Line {line} is not {chosen} text; name its --encoding.") from None
+        cure = "Name its encoding, as in --encoding cp1250."
+        raise ValueError(f"Line {line} is not {chosen} text. {cure}") from None
     if chosen == "cp1252" and not encoding:
         report.note("encoding", "not UTF-8, so read as Windows-1252")
-    text = re.sub("\r+\n|\r", "\n", text).replace("\ufeff", "").rstrip("\x1a")
+    text = re.sub("\r+\n|\r", "\n", text).replace("\ufeff", "")
+    end = len(text.rstrip("\x1a\x00\n\t ,;"))  # old programs end a file with Ctrl-Z, or pad it
+    text = text[:end] + re.split("[\x1a\x00]", text[end:], maxsplit=1)[0]
     if control := re.search("[\x00-\x08\x0e-\x1f]", text):
         line = text.count("\n", 0, control.start()) + 1
         raise ValueError(f"Line {line} holds a control character; this is not a text file.")
@@ -93,5 +97,5 @@ def tidy(cell: str) -> str:
 
 def key(cell: str) -> str:
     """What two spellings of one label have in common."""
-    folded = tidy(cell).translate(_PLAIN).casefold()
+    folded = "#n/a" if _ERROR.fullmatch(cell) else tidy(cell).translate(_PLAIN).casefold()
     return folded[:-1] if folded.endswith(".") and folded[-2:-1].isalpha() else folded

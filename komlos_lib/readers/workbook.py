@@ -13,6 +13,7 @@ from typing import Any
 from xml.etree.ElementTree import fromstring
 
 import pandas as pd
+from openpyxl.utils import column_index_from_string, range_boundaries
 
 from . import limits
 from .advice import Doubt, Report, for_shell, lines_note, skip_option
@@ -27,8 +28,8 @@ _LINK = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id
 _NO_RESULT = re.compile(r'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>([^<>]+)</f>(?!<v>[^<])')
 
 
-def sheet_records(data: bytes, options: Options, report: Report) -> tuple[list[Record], bool]:
-    """The lines of the chosen sheet, or else of the first; and whether another is fuller."""
+def sheet_records(data: bytes, options: Options, report: Report) -> list[Record]:
+    """The lines of the chosen sheet, or else of the first."""
     try:
         sources = _sources(zipfile.ZipFile(io.BytesIO(data)))
         with (
@@ -49,11 +50,10 @@ def sheet_records(data: bytes, options: Options, report: Report) -> tuple[list[R
         raise
     except Exception:  # a damaged workbook can fail in any layer of the engine
         raise ValueError("This is no readable .xlsx workbook; save the sheet as CSV.") from None
-    fuller = options.sheet is None and _doubt_sheet(title, shown, report)
     commas = any(
         isinstance(cell, str) and re.search(r"\d,\d", cell) for row in rows for cell in row
     )
-    return [(i, [_text(cell, commas) for cell in row]) for i, row in enumerate(rows, 1)], fuller
+    return [(i, [_text(cell, commas) for cell in row]) for i, row in enumerate(rows, 1)]
 
 
 def _sources(archive: zipfile.ZipFile) -> dict[str, str]:
@@ -72,8 +72,6 @@ def _sources(archive: zipfile.ZipFile) -> dict[str, str]:
 
 def _extent(xml: str) -> tuple[int, int]:
     """Rows and columns, from the cells themselves. The size that a sheet declares may be false."""
-    from openpyxl.utils import column_index_from_string
-
     last = max(map(int, _FILLED.findall(xml)), default=0)
     letters = set(re.findall(r' r="([A-Z]+)\d', xml))
     width = max(map(column_index_from_string, letters), default=0)
@@ -82,8 +80,6 @@ def _extent(xml: str) -> tuple[int, int]:
 
 def _fill_merged(rows: list[list[Any]], xml: str, report: Report) -> None:
     """A cell merged downwards belongs to each of its rows."""
-    from openpyxl.utils import range_boundaries
-
     filled, used = set(), [any(cell != "" for cell in row) for row in rows]
     for area in re.findall(r'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', xml):
         column, top, _, bottom = range_boundaries(area)
@@ -99,7 +95,7 @@ def _doubt_unseen(count: int, xml: str, skip: set[int], report: Report) -> None:
     """We see hidden rows, which the user does not; and no result of a formula that never ran."""
     marked = map(int, re.findall(r'row (?=[^<>]*hidden="[1t])[^<>]*?\br="(\d+)"', xml))
     if hidden := [line for line in marked if line <= count and line not in skip]:
-        report.note("hidden, but kept", f"{lines_note(hidden)}; --skip leaves lines out")
+        report.note("hidden, but kept", lines_note(hidden))
         if 0 not in skip:
             text = f"The sheet hides {lines_note(hidden)}, but all rows get a group. To leave out:"
             report.doubts.append(Doubt(text, skip_option([*skip, *hidden])))
@@ -108,29 +104,23 @@ def _doubt_unseen(count: int, xml: str, skip: set[int], report: Report) -> None:
         report.doubts.append(Doubt(f"{text} and count as empty. Open the workbook and save it."))
 
 
-def _doubt_sheet(title: str, shown: dict[str, str], report: Report) -> bool:
-    cells = {name: len(re.findall("[/:](v|is)>", xml)) for name, xml in shown.items()}
-    fullest = max(cells, key=cells.__getitem__)
-    ratio = 1 if _COVER.search(key(title)) else FULLER
-    if fuller := cells[fullest] > ratio * cells[title]:
-        text = f"Sheet {title!r} was read, but {fullest!r} holds more. To read that:"
-        report.doubts.append(Doubt(text, f"--sheet {for_shell(fullest)}"))
-    return fuller
-
-
 def _choose(titles: list[str], shown: dict[str, str], sheet: Any, report: Report) -> str:
+    """The sheet that was asked for; or the first with rows, and a doubt if another is fuller."""
     names = ", ".join(map(repr, titles))
     if sheet is None:
-        found = sorted(
-            shown, key=lambda title: _extent(shown[title])[0] <= 1
-        )  # an empty one goes last
+        found = sorted(shown, key=lambda title: _extent(shown[title])[0] <= 1)
+        cells = {title: len(re.findall("[/:](v|is)>", xml)) for title, xml in shown.items()}
+        first, fullest = found[0], max(cells, key=cells.__getitem__)
+        if cells[fullest] > (1 if _COVER.search(key(first)) else FULLER) * cells[first]:
+            text = f"Sheet {first!r} was read, but {fullest!r} holds more. To read that:"
+            report.doubts.append(Doubt(text, f"--sheet {for_shell(fullest)}"))
     else:
         found = [title for title in titles if key(title) == key(str(sheet))]
         found += [title for i, title in enumerate(titles, 1) if str(i) == str(sheet)]
     if not found:
         raise limits.Refusal(f"There is no sheet {sheet!r}. The sheets are: {names}.")
     if len(titles) > 1:
-        report.note("sheet", f"{found[0]!r}, of {names}; --sheet chooses")
+        report.note("sheet", f"{found[0]!r}, of {names}; the sheet option chooses")
     return found[0]
 
 

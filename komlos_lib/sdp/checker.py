@@ -69,7 +69,7 @@ def check_step(
         >>> check_step(four, [0, 0, 0, 0], [[1], [1], [1], [1]]).broken
         ['proportional']
     """
-    x = checks.point(x, require_system(system).n)
+    x = checks.point(x, require_system(system).n, "x", system.element_names)
     alive, a = checks.alive_mask(alive, x), checks.constant_a(a)
     U = checks.numbers(vectors, "vectors")
     if U.ndim != 2 or len(U) != alive.sum():

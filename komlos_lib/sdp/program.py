@@ -49,7 +49,7 @@ class Program:
 
 def program(system: System, x: Any, alive: Any = None, a: float = 6) -> Program:
     """Write down the SDP at the state (x, alive)."""
-    x = checks.point(x, require_system(system).n)
+    x = checks.point(x, require_system(system).n, "x", system.element_names)
     alive = checks.alive_mask(alive, x)
     big = system.big(alive, checks.constant_a(a))
     small = np.flatnonzero(~big)

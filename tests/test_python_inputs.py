@@ -1,0 +1,117 @@
+"""Matrices, colorings and sets from Python are read truly, or refused with the cure."""
+
+from datetime import timedelta
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import sparse
+
+import komlos_lib as kl
+from komlos_lib.sdp import duality
+
+from_sets = kl.SetSystem.from_sets
+PATH = [[1, 1, 0, 0], [0, 1, 1, 0], [0, 0, 1, 1]]
+FRAME = pd.DataFrame(PATH, list("abc"), list("wxyz"))
+
+
+@pytest.mark.parametrize(
+    "kind", [list, np.array, pd.Series, lambda x: pd.Series(x, dtype="boolean"), tuple]
+)
+def test_true_and_false_are_the_two_colors(kind, tmp_path):
+    system = kl.SetSystem([[1, 1, 1, 1]])
+    assert system.imbalance(kind([False] * 4)) == -4
+    assert system.discrepancy(kind([True, True, False, False])) == 0
+    saved = kl.save_groups(system, kind([True, False, False, True]), tmp_path / "a.csv")
+    assert "".join(pd.read_csv(saved).group) == "ABBA"
+
+
+def test_a_coloring_labelled_by_names_is_read_by_name():
+    coloring = pd.Series({"y": 1, "w": 1, "z": -1, "x": -1})
+    assert kl.SetSystem(FRAME).discrepancy(coloring) == 0
+    assert kl.SetSystem(PATH).discrepancy(coloring) == 2  # these elements have no such names
+
+
+MASKED = np.ma.masked_equal([[1, 0], [0, 0]], 1)
+PAIR = kl.SetSystem([[1, 1]])
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: kl.SetSystem(MASKED),
+        lambda: kl.VectorSystem(list(MASKED), True),
+        lambda: PAIR.discrepancy(MASKED[0]),
+        lambda: kl.solve_step(PAIR, MASKED[0]),
+        lambda: kl.solve_step(PAIR, [0, 0], alive=MASKED[0]),
+        lambda: kl.check_step(PAIR, [0, 0], MASKED),
+        lambda: duality.quiet_subspace(MASKED),
+        lambda: kl.bounds.empirical_tail(MASKED[0], [1]),
+        lambda: kl.algorithm.color_sets(list(MASKED)),
+        lambda: kl.algorithm.solve_sets([[1, 1]], [True, False], 1),
+    ],
+)
+def test_what_is_masked_or_no_color_is_not_used_as_data(call):
+    with pytest.raises(ValueError, match="mask|real numbers"):
+        call()
+
+
+def test_an_array_with_nothing_masked_is_read():
+    assert kl.SetSystem(np.ma.array(PATH)).matrix.tolist() == PATH
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [PATH, np.array(PATH), np.array(PATH, bool), np.array(PATH, float), FRAME, FRAME.T.to_dict()]
+    + [sparse.csr_array(PATH), [[1, 1, 1, 1]], dict(zip("abc", PATH, strict=True))],
+)
+def test_a_matrix_is_not_taken_for_sets(matrix):
+    with pytest.raises(ValueError, match=r"use SetSystem\(matrix\)"):
+        from_sets(matrix)
+
+
+@pytest.mark.parametrize("sets", [[[0, 1], [1, 2]], [[0], [1, 2]], [{0, 1}], {"a": [0]}, [["a"]]])
+def test_sets_are_not_taken_for_a_matrix(sets):
+    with pytest.raises(ValueError, match="from_sets"):
+        kl.SetSystem(sets)
+
+
+def test_what_was_read_rightly_stays():
+    assert from_sets([[0, 1], [1, 0]]).matrix.tolist() == [[1, 1], [1, 1]]
+    assert from_sets([[0, 1, 1], [0, 0, 1]], n=2).matrix.tolist() == [[1, 1], [1, 1]]
+    assert from_sets({(0, 1): 0.5, (1, 2): 2.0}).matrix.tolist() == [[1, 1, 0], [0, 1, 1]]
+    assert from_sets(iter([iter([2])])).n == 3
+
+
+@pytest.mark.parametrize("kind", [dict, pd.Series])
+def test_names_are_kept(kind):
+    named = from_sets(kind({"a": {"x", "w"}, "b": ["y", "x"], "c": ("z", "y")}))
+    for system in (named, kl.SetSystem(FRAME), kl.VectorSystem(FRAME, True)):
+        assert (system.row_names, system.element_names) == (list("abc"), list("wxyz"))
+        assert (system.matrix > 0).tolist() == PATH
+    assert from_sets([["b"]], element_names=["c", "b", "a"]).matrix.tolist() == [[0, 1, 0]]
+    assert kl.SetSystem(FRAME, row_names="def").row_names == list("def")
+
+
+@pytest.mark.parametrize(
+    ("call", "cure"),
+    [
+        (lambda: from_sets(["ann", "bo"]), "list of lists"),
+        (lambda: from_sets({"ann": "chess"}), "list of lists"),
+        (lambda: from_sets([["ann", 1]]), "all are strings"),
+        (lambda: from_sets([["ann"]], element_names=["bo"]), "not in element_names"),
+        (lambda: from_sets([["ann"]], n=2), "element_names has 1 names"),
+    ],
+)
+def test_doubtful_sets_are_refused(call, cure):
+    with pytest.raises(ValueError, match=cure):
+        call()
+
+
+@pytest.mark.parametrize("kinds", [None, {"t": "measurement"}])
+@pytest.mark.parametrize("dtype", ["timedelta64[ns]", object])
+def test_a_time_span_is_measured_in_seconds(dtype, kinds):
+    seconds = [61, 61, 0.125, 200_000, -30, 1e-6]
+    spans = pd.Series([*(timedelta(seconds=s) for s in seconds), None], dtype=dtype)
+    (column,) = kl.from_table(pd.DataFrame({"t": spans}), kinds=kinds).columns
+    assert column.values == pytest.approx([*seconds, np.nan], nan_ok=True)
