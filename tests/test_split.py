@@ -169,7 +169,7 @@ def test_the_best_of_many_is_even_and_one_is_named_when_it_is_not():
     table = marks_table().assign(mark=np.random.default_rng(1).normal(60, 9, 24))
     single, best = ([kl.split(table, seed=s, best_of=n) for s in range(30)] for n in (1, 20))
     apart = [groups for groups in single if abs(groups.coloring @ table.support) == 2]
-    assert apart and all("support = True (" in g.remark() and "--best-of" in str(g) for g in apart)
+    assert apart and all("support = True (" in g.remark() and "best_of=20" in str(g) for g in apart)
     assert not any(groups.uneven or "Uneven" in str(groups) for groups in best)
     gap = [np.mean([abs(g.coloring @ table.mark) for g in runs]) for runs in (single, best)]
     assert gap[1] < gap[0] / 2

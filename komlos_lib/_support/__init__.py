@@ -1,3 +1,3 @@
 """Private helpers: input checks, displays, progress bars, threads, and the estimate of work."""
 
-VERSION = "0.3.0"
+VERSION = "0.4.0"

@@ -15,7 +15,7 @@ SERIAL_DIGITS = 7  # distinct numbers that all have this many digits, or more, a
 SERIAL_DIGITS_IN_FRONT = 4  # the same, in the first column
 LONGEST_OPTION = 2_000  # characters; more will not paste into every shell
 _NUMBERING = re.compile(r"[a-z](Id|No)$|#|(?i:nummer$|^num[eé]ro|^matri[ck]|\bn[or]\.$)")
-_PERSON = re.compile(r"(student|pupil|patient|participant|u?subj(ect)?|person).?(id|no|number)?|id")
+_PERSON = re.compile(r"(student|pupil|patient|participant|u?subj(ect)?|person)(.?(id|no|nr))?|id")
 _QUANTITY = re.compile(
     r"[<>~+-]? ?[$€£]?\d*[.,]0*[1-9]\d*%?"  # 18.5
     r"|(\d+ days?,? )?[\d.,]{1,6}( ?[/:] ?\d{1,3}){1,2}([.,]\d+)?( ?[ap]m)?"  # 0:24:31 or 14/20
@@ -100,7 +100,8 @@ def of_repeats(columns: list[Contents]) -> list[Doubt]:
     found: dict[tuple[int, ...], Contents] = {}
     for cells in (cells for cells in columns if _names_people(cells, rows)):
         # One plain word, such as a surname, may be shared. Then the other words must agree too.
-        people = {i: words[i] if k.isalpha() else k for i, k in enumerate(cells.keys) if k}
+        plain = set(filter(str.isalpha, cells.words))
+        people = {i: words[i] if k in plain else k for i, k in enumerate(cells.keys) if k}
         first = {person: i for i, person in reversed(people.items())}
         found.setdefault(tuple(sorted(people.keys() - first.values())), cells)
     return [_repeats(cells, [*later]) for later, cells in found.items() if later]
@@ -117,7 +118,8 @@ def _names_people(cells: Contents, rows: int) -> bool:
     copied = values >= max(SEVERAL, filled / 2) and values > NEARLY_DISTINCT * rows
     if not (copied or values > REPEATED * filled):
         return False
-    labels = [k for k in cells.counts if k in cells.words or ID_NAME.search(name)]
+    numbered = ID_NAME.search(name) and values >= NEARLY_DISTINCT * filled
+    labels = cells.counts if numbered else cells.words
     return sum(not _QUANTITY.fullmatch(k) for k in labels) > values / 2 or _is_numbering(cells)
 
 

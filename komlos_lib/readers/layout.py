@@ -42,7 +42,9 @@ def find_table(lines: Iterable[Record], options: Options, report: Report) -> Fil
     rows, empty = _collect(lines, skip, max(TITLE_ROOM, options.header or 0))
     if options.header == 0:
         rows.insert(0, (0, [str(i + 1) for i in range(len(rows[0][1]))]))
-    start = header.position(rows) if options.header is None else _place_of(options.header, rows)
+    if options.header not in (None, *(numbers := [line for line, _ in rows])):
+        raise ValueError(f"Line {options.header!r} holds no header: it is empty or past the end.")
+    start = header.position(rows) if options.header is None else numbers.index(options.header)
     names, body = _names_and_rows(rows[start], rows[start + 1 :], skip)
     if options.header is None:
         header.require_header(rows[start][0], names, body, missing)
@@ -76,13 +78,6 @@ def _collect(lines: Iterable[Record], skip: set[int], room: int) -> tuple[list[R
     if not rows:
         raise ValueError("The file holds only empty rows.")
     return rows, empty
-
-
-def _place_of(line: int, rows: list[Record]) -> int:
-    lines = [number for number, _ in rows]
-    if line not in lines:
-        raise ValueError(f"Line {line!r} holds no header: it is empty or past the end.")
-    return lines.index(line)
 
 
 def _names_and_rows(

@@ -195,7 +195,7 @@ def _is_statistic(line: Line, since_total: int | None) -> bool:
 def _has_odd_label(line: Line) -> bool:
     """In the middle of the table, a full line such as Sum Yi's is let be."""
     if _HEADING.fullmatch(line.label) or _GRADEBOOK.fullmatch(line.label):
-        return line.rare
+        return line.rare and (line.lacking or min(line.above, line.below) < NEAR)
     at_an_end = not line.above or line.below < NEAR
     return line.worded and (line.lacking or (line.rare and at_an_end))
 

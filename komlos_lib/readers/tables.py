@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -19,6 +20,7 @@ from .layout import FileTable
 from .options import Kinds, Words, kinds_of, listed, require_mark, words_of
 from .text import key, tidy
 
+_DECIMAL = re.compile(r"-?\d*[.,]0*[1-9]\d*$")
 MARK_ROWS = 2_000  # that are searched for a cell which shows the decimal mark
 
 
@@ -60,8 +62,11 @@ def from_table(
     stated = {_position(names, name): kind for name, kind in kinds_of(kinds).items()}
     said = words_of(missing), decimal or _table_mark(frame)
     chosen, read, doubted = columns is not None, [], []
-    contents = [Contents(frame, i, s, chosen, stated.get(i), *said) for i, s in enumerate(names)]
-    for cells in (contents[i] for i in _positions(names, columns)):
+    wanted = _positions(names, columns)
+    # Any other column may show one person twice, unless it holds decimals, which are slow to read.
+    seen = [i for i, top in enumerate(frame.iloc[0]) if i in wanted or not _DECIMAL.match(str(top))]
+    contents = {i: Contents(frame, i, names[i], chosen, stated.get(i), *said) for i in seen}
+    for cells in (contents[i] for i in wanted):
         read.append(column := interpret(cells))
         found = doubts.of_column(cells, column)
         if chosen and not column.rows:
@@ -74,7 +79,7 @@ def from_table(
     system = assemble(read, len(frame), _element_names(frame))
     system.table, system.columns = frame.copy(), read
     system.notes = [note for column in read for note in column.notes()]
-    system.doubts = doubted + doubts.of_repeats(contents)
+    system.doubts = doubted + doubts.of_repeats([*contents.values()])
     if system.m == 1:
         system.notes.append(("warning", "nothing is balanced but the sizes of the groups"))
         system.doubts.append(Doubt("Every column is left out, so only the sizes are balanced."))

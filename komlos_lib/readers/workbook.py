@@ -50,9 +50,8 @@ def sheet_records(data: bytes, options: Options, report: Report) -> list[Record]
         raise
     except Exception:  # a damaged workbook can fail in any layer of the engine
         raise ValueError("This is no readable .xlsx workbook; save the sheet as CSV.") from None
-    commas = any(
-        isinstance(cell, str) and re.search(r"\d,\d", cell) for row in rows for cell in row
-    )
+    texts = (cell for row in rows for cell in row if isinstance(cell, str))
+    commas = any(re.search(r"\d,\d", text) for text in texts)
     return [(i, [_text(cell, commas) for cell in row]) for i, row in enumerate(rows, 1)]
 
 
@@ -60,9 +59,8 @@ def _sources(archive: zipfile.ZipFile) -> dict[str, str]:
     """Each sheet's XML, by title. Streaming, the engine passes over the layout."""
     unpacked = sum(member.file_size for member in archive.infolist())
     limits.require(unpacked, limits.MAX_UNPACKED, "bytes once unpacked")
-    folder, book = re.findall(r"(?m)^(.*)_rels/(workbook.*)\.rels$", "\n".join(archive.namelist()))[
-        0
-    ]
+    names = "\n".join(archive.namelist())
+    folder, book = re.findall(r"(?m)^(.*)_rels/(workbook.*)\.rels$", names)[0]
     links = fromstring(archive.read(f"{folder}_rels/{book}.rels"))
     paths = {x.get("Id"): posixpath.join(f"/{folder}", x.attrib["Target"])[1:] for x in links}
     sheets = fromstring(archive.read(folder + book)).iterfind(f"{{*}}sheets/*[@{_LINK}]")
