@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import io
 import math
+import re
 import statistics
 import sys
 import tempfile
@@ -14,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import psutil
 
 from komlos_lib.style import new_figure
 from tools import browser
@@ -43,6 +45,14 @@ def bare_redraw() -> float:
         axes.plot(np.random.default_rng(seed).standard_normal(200).cumsum())
         axes.set(xlabel="step", ylabel="sum", title="A plain panel")
     return timed(lambda _: figure.savefig(io.BytesIO(), format="png"), 9)
+
+
+def peak_megabytes(server: browser.Server) -> float:
+    """Of the server, its kernel and their workers, added up. Only Linux keeps this figure."""
+    family = [server.pid, *(child.pid for child in psutil.Process(server.pid).children(True))]
+    records = filter(Path.exists, (Path(f"/proc/{pid}/status") for pid in family))
+    peaks = re.findall(r"VmHWM:\s+(\d+)", "".join(map(Path.read_text, records)))
+    return sum(map(int, peaks)) / 1000
 
 
 def _rest(page: Any, image: Any) -> None:
@@ -127,7 +137,8 @@ def time_figure(page: Any, figure: Any, name: str, found: dict[str, dict[str, fl
 
 def measure(names: tuple[str, ...] = ("",)) -> dict[str, dict[str, float]]:
     """For the notebooks whose names start so: Run All, then each slider a notch either way."""
-    found: dict[str, dict[str, float]] = {k: {} for k in ("run", "bare", "new", "seen", "rate")}
+    kinds = ("run", "bare", "new", "seen", "rate", "MB")
+    found: dict[str, dict[str, float]] = {kind: {} for kind in kinds}
     with (
         tempfile.TemporaryDirectory() as home,
         browser.jupyterlab(Path(home)) as server,
@@ -144,6 +155,7 @@ def measure(names: tuple[str, ...] = ("",)) -> dict[str, dict[str, float]]:
                 page.wait_for_timeout(REST)
                 for number, figure in enumerate(page.locator(".komlos-figure").all(), start=1):
                     time_figure(page, figure, f"{path.stem} figure {number}", found)
+                found["MB"][path.stem] = peak_megabytes(server)
                 browser.shut_down_kernels(page)
     return found
 
@@ -181,6 +193,7 @@ def report(names: tuple[str, ...] = ("",)) -> None:
     if untimed := sorted(found["rate"].keys() - rate.keys()):
         print("Too few new pictures to give a rate:", "; ".join(untimed))
     print("\nRun All, in C:", ", ".join(f"{name} {value:.1f}" for name, value in run.items()))
+    print("\nOne student's MB:", ", ".join(f"{name} {mb:.0f}" for name, mb in found["MB"].items()))
 
 
 if __name__ == "__main__":

@@ -31,6 +31,7 @@ class Server(NamedTuple):
     url: str
     token: str
     home: Path
+    pid: int = 0
 
 
 def find_chromium() -> str | None:
@@ -71,7 +72,7 @@ def jupyterlab(home: Path, command: str = "komlos_lib lab course") -> Iterator[S
             if process.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(f"JupyterLab did not start:\n{log.read_text()}")
             time.sleep(0.2)
-        yield Server(f"http://127.0.0.1:{port}", token, home)
+        yield Server(f"http://127.0.0.1:{port}", token, home, process.pid)
     finally:
         process.terminate()
         try:

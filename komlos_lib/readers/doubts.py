@@ -15,7 +15,7 @@ SERIAL_DIGITS = 7  # distinct numbers that all have this many digits, or more, a
 SERIAL_DIGITS_IN_FRONT = 4  # the same, in the first column
 LONGEST_OPTION = 2_000  # characters; more will not paste into every shell
 _NUMBERING = re.compile(r"[a-z](Id|No)$|#|(?i:nummer$|^num[eé]ro|^matri[ck]|\bn[or]\.$)")
-_PERSON = re.compile(r"(student|pupil|patient|participant|u?subj(ect)?|person)(.?(id|no|nr))?|id")
+_PERSON = re.compile(r"(record|student|pupil|patient|participant|u?subj(ect)?|person)( ?_?id)?|id")
 _QUANTITY = re.compile(
     r"[<>~+-]? ?[$€£]?\d*[.,]0*[1-9]\d*%?"  # 18.5
     r"|(\d+ days?,? )?[\d.,]{1,6}( ?[/:] ?\d{1,3}){1,2}([.,]\d+)?( ?[ap]m)?"  # 0:24:31 or 14/20
