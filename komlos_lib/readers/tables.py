@@ -66,15 +66,13 @@ def from_table(
     # Any other column may show one person twice, unless it holds decimals, which are slow to read.
     seen = [i for i, top in enumerate(frame.iloc[0]) if i in wanted or not _DECIMAL.match(str(top))]
     contents = {i: Contents(frame, i, names[i], chosen, stated.get(i), *said) for i in seen}
-    for cells in (contents[i] for i in wanted):
+    for cells in map(contents.__getitem__, wanted):
         read.append(column := interpret(cells))
         found = doubts.of_column(cells, column)
         if chosen and not column.rows:
             text = f"Column {cells.name!r} cannot be balanced ({column.remark}); do not choose it."
             raise ValueError(" ".join([text, *map(str, found)]))
         doubted += found
-    if chosen and not read:
-        raise ValueError("No column was chosen.")
 
     system = assemble(read, len(frame), _element_names(frame))
     system.table, system.columns = frame.copy(), read
@@ -104,6 +102,8 @@ def _positions(names: list[str], columns: Iterable[Any] | None) -> list[int]:
     else:
         many = isinstance(columns, Iterable) and not isinstance(columns, str)
         wanted = [tidy(str(name)) for name in (columns if many else [columns])]
+    if columns is not None and not wanted:
+        raise ValueError("No column was chosen.")
     return list(dict.fromkeys(_position(names, name) for name in wanted))
 
 
