@@ -58,6 +58,22 @@ class System(Summarised):
     def _doubts(self) -> list[Any]:
         return self.doubts
 
+    def _by_name(self, x: Any) -> Any:
+        """A Series or a dictionary that is labelled by the elements, put in their order."""
+        if not hasattr(x, "items") or type(getattr(x, "index", None)).__name__ == "RangeIndex":
+            return x
+        given = {str(label): value for label, value in x.items()}
+        numbers = _names(None, self.n, "")  # positions, which nobody chose as names
+        rows = [] if self.table is None else _names(self.table.index, self.n, "")
+        named = self.element_names != numbers
+        for names in (rows, self.element_names * named):
+            if set(names) == given.keys() and len(given) == len(x) == self.n:
+                return [given[name] for name in names]
+        known = [name for name in self.element_names if name in given and not name.isdecimal()]
+        if known and len(set(self.element_names)) == self.n:
+            raise ValueError(f"{known[0]!r} labels an element; label each of them just once.")
+        return x
+
     @cached_property
     def operator(self) -> Matrix:
         """The matrix in whichever storage multiplies faster."""
@@ -73,7 +89,7 @@ class System(Summarised):
 
     def imbalance(self, x: Any) -> np.ndarray:
         """Each row's signed discrepancy D_j = Σ_i b_ji x(i); `x` may be fractional."""
-        return self.operator @ checks.point(x, self.n, "coloring", self.element_names)
+        return self.operator @ checks.point(self._by_name(x), self.n, "coloring")
 
     def discrepancy(self, coloring: Any) -> float:
         """max_j |D_j| over every row; 0 if there are no rows.
@@ -86,7 +102,8 @@ class System(Summarised):
 
     def big(self, alive: np.ndarray | None = None, a: float = 6) -> np.ndarray:
         """Mask of the rows that are big while `alive` (default: every element) is alive."""
-        return self._is_big(self.squares @ (np.ones(self.n) if alive is None else alive), a)
+        alive = np.ones(self.n) if alive is None else self._by_name(alive)
+        return self._is_big(self.squares @ alive, a)
 
     def _is_big(self, size: np.ndarray, a: float) -> np.ndarray:
         raise NotImplementedError
@@ -117,7 +134,9 @@ class SetSystem(System):
         element_names: Sequence[Any] | None = None,
     ) -> None:
         for_lists = "For lists of members, use SetSystem.from_sets."
-        matrix = checks.matrix(incidence, "incidence", for_lists)
+        for_tables = "Fill in missing values, and move any labels to the index."
+        cure = for_tables if hasattr(incidence, "columns") else for_lists
+        matrix = checks.matrix(incidence, "incidence", cure)
         entries = matrix.data if sparse.issparse(matrix) else matrix
         wrong = entries[(entries != 0) & (entries != 1)]
         if wrong.size:
@@ -272,6 +291,8 @@ def _labels(matrix: Any, rows: Any, elements: Any) -> tuple[Any, Any]:
 
 
 def _names(names: Sequence[Any] | None, count: int, what: str) -> list[str]:
+    if isinstance(names, set | frozenset):
+        raise ValueError(f"{what} is a set, which has no order; give a list.")
     labels = [str(name) for name in (range(count) if names is None else names)]
     if len(labels) != count:
         raise ValueError(f"{what} has {len(labels)} names for {count} places.")

@@ -49,6 +49,13 @@ def test_a_plain_word_is_one_person_only_if_the_other_words_agree(read):
         assert [doubt.option for doubt in doubts] == ["--skip 13"] * doubted
 
 
+def test_comments_do_not_tell_two_people_apart(read):
+    words, notes = twice([f"tree{c}" for c in "abcdefghijk"]), [f"{n} is in row" for n in NAMES]
+    assert [
+        d.option for d in read(table(name=words, sex="f", note=notes), columns="sex").doubts
+    ] == ["--skip 13"]
+
+
 @pytest.mark.parametrize("cells", [twice(MARKS), twice(range(100, 900, 70)), twice(TIMES)])
 def test_amounts_and_dates_may_repeat(read, cells):
     assert read(table(x=cells), columns="sex").doubts == []
@@ -62,6 +69,7 @@ def test_amounts_and_dates_may_repeat(read, cells):
         ("lap", [f"1:{10 + i}:30" for i in range(12)], 3600 + 15.5 * 60 + 30),
         ("lap", [f"{i}:10.125" for i in range(12)], 5.5 * 60 + 10.125),
         ("stay", [str(timedelta(hours=9 * i)) for i in range(12)], 9 * 5.5 * 3600),
+        ("BMI", [f"{20 + i} kg/m2" for i in range(12)], 25.5),
         ("heat", [f"{30 + i} °C" for i in range(12)], 35.5),
         ("height", [f"1.{60 + i}m" for i in range(12)], 1.655),
     ],
@@ -72,7 +80,7 @@ def test_amounts_that_are_left_out_are_doubted_and_the_advice_works(run, header,
     assert totals(result)[f"mean of {header}"] == pytest.approx(mean)
 
 
-@pytest.mark.parametrize("form", ["{} kg", "{}h 5m", "9:{} am"])
+@pytest.mark.parametrize("form", ["{} kg", "{}h 5m", "9:{} am", "CHF {}.50", "{}.5 ± 0.2"])
 def test_amounts_that_no_option_can_read_are_doubted_too(read, form):
     (doubt,) = read(table(x=["3 lb", *(form.format(10 + i) for i in range(11))])).doubts
     assert "may be a measurement" in doubt.text and not doubt.option

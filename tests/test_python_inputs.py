@@ -30,6 +30,18 @@ def test_a_coloring_labelled_by_names_is_read_by_name():
     coloring = pd.Series({"y": 1, "w": 1, "z": -1, "x": -1})
     assert kl.SetSystem(FRAME).discrepancy(coloring) == 0
     assert kl.SetSystem(PATH).discrepancy(coloring) == 2  # these elements have no such names
+    assert kl.SetSystem(FRAME).discrepancy(coloring.to_dict()) == 0
+    with pytest.raises(ValueError, match="label each"):
+        kl.SetSystem(FRAME).discrepancy(coloring.rename({"y": "why"}))
+    with pytest.raises(ValueError, match="different labels"):
+        kl.SetSystem([FRAME.loc["a"], FRAME.loc["b"][::-1]])
+
+
+@pytest.mark.parametrize("index", [list("pqrs"), [104, 102, 103, 101], range(4)])
+def test_a_coloring_labelled_as_the_table_is_read_by_its_rows(index):
+    table = pd.DataFrame({"sex": list("ffmm")}, index)
+    coloring = pd.Series([1, -1, 1, -1], table.index).sort_values()
+    assert kl.from_table(table).discrepancy(coloring) == 0
 
 
 MASKED = np.ma.masked_equal([[1, 0], [0, 0]], 1)

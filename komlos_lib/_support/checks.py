@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from numbers import Integral, Real
 from typing import Any
 
@@ -79,8 +78,11 @@ def seed_number(seed: Seed) -> int:
 
 def numbers(values: Any, name: str, cure: str = "") -> np.ndarray:
     """A new array of finite floats."""
-    if any(map(np.ma.is_masked, values if isinstance(values, list | tuple) else [values])):
+    rows = values if isinstance(values, list | tuple) else [values]
+    if any(map(np.ma.is_masked, rows)):
         raise ValueError(f"{name} has masked entries; fill them in, with .filled(value).")
+    if len({tuple(row.index) for row in rows if hasattr(row, "loc")}) > 1:
+        raise ValueError(f"The rows of {name} have different labels; pass pd.DataFrame(rows).")
     try:
         array = np.asarray(values)
         if array.dtype.kind in "cUSmM":
@@ -95,14 +97,9 @@ def numbers(values: Any, name: str, cure: str = "") -> np.ndarray:
     return array
 
 
-def point(x: Any, n: int, name: str = "x", elements: Sequence[str] = ()) -> np.ndarray:
-    """A point of the cube [-1, 1]^n. True is +1 and False is -1.
-
-    A pandas Series that is labelled by the names of the `elements` is read by name.
-    """
-    if hasattr(x, "loc") and x.index.dtype.kind == "O" and set(x.index) == set(elements):
-        x = x.loc[elements] if x.index.is_unique else x
-    array = numbers(x, name)
+def point(x: Any, n: int, name: str = "x") -> np.ndarray:
+    """A point of the cube [-1, 1]^n. True is +1 and False is -1."""
+    array = numbers(x, name, "A color is a number from -1 to 1.")
     if array.ndim == 1 and all(isinstance(entry, bool | np.bool_) for entry in x):
         array = 2 * array - 1
     if array.shape != (n,):

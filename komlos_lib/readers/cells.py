@@ -30,7 +30,7 @@ def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
 
 _PLAIN = re.compile(r"-?\d+(\.\d+)?", re.ASCII)
 _AMOUNT = re.compile(
-    r"(?!\d+(?:[a-z]|th)$)[\d.,]+ ?(/ ?\d+|(?:[^\W\d]|[/°])+)"
+    r"(?!\d+(?:[a-z]|th)$)[\d.,]+ ?(/ ?\d+|(?:m[23]|[^\W\d]|[/°])+)"
 )  # not 10th, or form 7a
 _SPAN = re.compile(r"(?:(-?\d+) days?,? \+?)?(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)")
 _GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}

@@ -16,10 +16,11 @@ SERIAL_DIGITS_IN_FRONT = 4  # the same, in the first column
 LONGEST_OPTION = 2_000  # characters; more will not paste into every shell
 _NUMBERING = re.compile(r"[a-z](Id|No)$|#|(?i:nummer$|^num[eé]ro|^matri[ck]|\bn[or]\.$)")
 _PERSON = re.compile(r"(record|student|pupil|patient|participant|u?subj(ect)?|person)( ?_?id)?|id")
+_SENTENCE = re.compile(r"(\S+ ){3}")  # a comment, which says nothing of who wrote it
 _QUANTITY = re.compile(
-    r"[<>~+-]? ?[$€£]?\d*[.,]0*[1-9]\d*%?"  # 18.5
-    r"|(\d+ days?,? )?[\d.,]{1,6}( ?[/:] ?\d{1,3}){1,2}([.,]\d+)?( ?[ap]m)?"  # 0:24:31 or 14/20
-    r"|(?!\d+[a-z]$)(\d{1,4}([.,]\d+)? ?([^\W\d_]|[/°'\"]){1,7} ?){1,3}"  # 50 kg or 8y 3m
+    r"[<>~+-]? ?([$€£]|[a-z]{3} |r\$ )?\d*[.,]0*[1-9]\d*(%| ?±.*)?"  # 18.5 or CHF 18.50
+    r"|(\d+ days?,? )?[-\d.,]{1,6}( ?[/:] ?\d{1,3}){1,2}([.,]\d+)?( ?[ap]m)?"  # 0:24:31 or 14/20
+    r"|(?!\d+[a-z]$)([$€£]?\d{1,4}([.,]\d+)? ?(m[23]|[^\W\d_]|[/°'\"]){1,7} ?){1,3}"  # 8y 3m
 )
 
 
@@ -95,32 +96,35 @@ def _is_scattered(cells: Contents, column: Column) -> Doubt | None:
 
 def of_repeats(columns: list[Contents]) -> list[Doubt]:
     """Somebody with several rows can land in both groups. Columns that agree give one doubt."""
-    words = [*zip(*(c.keys for c in columns if c.words and not c.dated), strict=True)]
+    undated = [cells for cells in columns if not cells.dated]
+    others = [c.keys for c in undated if c.words and not any(map(_SENTENCE.match, c.words))]
     rows = len({*zip(*(cells.keys for cells in columns), strict=True)})
-    found: dict[tuple[int, ...], Contents] = {}
-    for cells in (cells for cells in columns if _names_people(cells, rows)):
-        # One plain word, such as a surname, may be shared. Then the other words must agree too.
-        plain = set(filter(str.isalpha, cells.words))
-        people = {i: words[i] if k in plain else k for i, k in enumerate(cells.keys) if k}
-        first = {person: i for i, person in reversed(people.items())}
-        found.setdefault(tuple(sorted(people.keys() - first.values())), cells)
+    found = {_later(cells, others): cells for cells in undated[::-1] if _names_people(cells, rows)}
     return [_repeats(cells, [*later]) for later, cells in found.items() if later]
+
+
+def _later(cells: Contents, others: list[list[str]]) -> tuple[int, ...]:
+    """Each one's rows but the first. A plain word may be a surname, so the `others` must agree."""
+    plain = {k for k in cells.words if k.isalpha() and k.islower()}
+    rows = enumerate(zip(cells.keys, *others, strict=True))
+    people = {i: row if row[0] in plain else row[0] for i, row in rows if row[0]}
+    first = {person: i for i, person in reversed(people.items())}
+    return tuple(sorted(people.keys() - first.values()))
 
 
 def _names_people(cells: Contents, rows: int) -> bool:
     """Labels that are nearly unique among the table's different rows, whatever the header says."""
     name, values, filled = key(cells.name), len(cells.counts), cells.counts.total()
-    if cells.kind in ("category", "exact") or cells.dated or not FEWEST <= values < filled:
+    if cells.kind in ("category", "exact") or not FEWEST <= values < filled:
         return False  # with two values, "student" is a yes or a no
     in_front = not cells.position and re.search(r"[ _.-]id$", name) and not CODE_NAME.match(name)
     if in_front or _PERSON.fullmatch(name):
         return True  # only a header can tell many rows for each person from a category
     copied = values >= max(SEVERAL, filled / 2) and values > NEARLY_DISTINCT * rows
-    if not (copied or values > REPEATED * filled):
-        return False
     numbered = ID_NAME.search(name) and values >= NEARLY_DISTINCT * filled
-    labels = cells.counts if numbered else cells.words
-    return sum(not _QUANTITY.fullmatch(k) for k in labels) > values / 2 or _is_numbering(cells)
+    labels = [k for k in (cells.counts if numbered else cells.words) if not _QUANTITY.fullmatch(k)]
+    unique = copied or values > REPEATED * filled
+    return unique and (len(labels) > values / 2 or _is_numbering(cells))
 
 
 def _repeats(cells: Contents, later: list[int]) -> Doubt:

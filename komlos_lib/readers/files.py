@@ -111,9 +111,8 @@ def _read_text(data: bytes, suffix: str, options: Options, report: Report) -> Sy
 
 def _read_matrix(lines: list[Record], options: Options, report: Report) -> System:
     options.require_no_table("matrix")
-    kept = [
-        row for row in lines if row[0] > (options.header or 0) and row[0] not in options.skipped
-    ]
+    top = options.header or 0
+    kept = [row for row in lines if row[0] > top and row[0] not in options.skipped]
     return read_rows(kept, options.decimal, report)
 
 

@@ -67,9 +67,7 @@ def _rectangle(lines: list[Record]) -> list[Record]:
     width = Counter(len(cells) for _, cells in rows).most_common(1)[0][0] if rows else 0
     rows = [*dropwhile(lambda row: len(row[1]) != width or is_lone(row[1]), rows)]
     regular = [row for row in rows if len(row[1]) == width]
-    if len(rows) < FEWEST or len(regular) < REGULAR * len(rows):
-        return []
-    return regular
+    return regular if len(rows) >= FEWEST and len(regular) >= REGULAR * len(rows) else []
 
 
 def _is_spaced_table(text: str) -> bool:

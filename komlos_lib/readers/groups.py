@@ -38,7 +38,7 @@ def save_groups(
 
     A is color +1. The file appears whole or not at all, and no cell in it runs as a formula.
     """
-    coloring = checks.point(coloring, require_system(system).n, "coloring", system.element_names)
+    coloring = checks.point(require_system(system)._by_name(coloring), system.n, "coloring")
     if (np.abs(coloring) != 1).any():
         raise ValueError("Every entry of the coloring must be +1 or -1.")
     target = Path(os.path.expanduser(path))

@@ -86,7 +86,6 @@ def _names_and_rows(
     """The names, and rows of as many cells. Separators may hang at the ends of lines."""
     if not body:
         raise ValueError(f"There are no rows below the header on line {top[0]}.")
-    limits.require(len(body), limits.MAX_ELEMENTS, "rows")
     names = [tidy(name).strip("'") for name in top[1]]
     while names and not names[-1] and not any(_spills(cells, len(names) - 1) for _, cells in body):
         names.pop()

@@ -64,7 +64,7 @@ def question(
         return
     lines = _describe(body)
     _stop(names, lines, missing, skip)
-    odd = _summaries(lines)[1]
+    _, odd = _summaries(lines)
     odd += [line.number for line in lines if _has_odd_label(line) or _has_odd_gaps(line, body)]
     report.note("odd, but kept", lines_note(sorted(set(odd))))
     if doubted := sorted({*blank, *odd}):

@@ -70,13 +70,13 @@ def from_table(
         read.append(column := interpret(cells))
         found = doubts.of_column(cells, column)
         if chosen and not column.rows:
-            text = f"Column {cells.name!r} cannot be balanced ({column.remark}); do not choose it."
-            raise ValueError(" ".join([text, *map(str, found)]))
+            text = f"Column {cells.name!r} cannot be balanced as it is read ({column.remark})."
+            raise ValueError(f"{text} {' '.join(map(str, found)) or 'Do not choose it.'}")
         doubted += found
 
     system = assemble(read, len(frame), _element_names(frame))
     system.table, system.columns = frame.copy(), read
-    system.notes = [note for column in read for note in column.notes()]
+    system.notes = sum(map(Column.notes, read), [])
     system.doubts = doubted + doubts.of_repeats([*contents.values()])
     if system.m == 1:
         system.notes.append(("warning", "nothing is balanced but the sizes of the groups"))

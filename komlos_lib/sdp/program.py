@@ -49,8 +49,8 @@ class Program:
 
 def program(system: System, x: Any, alive: Any = None, a: float = 6) -> Program:
     """Write down the SDP at the state (x, alive)."""
-    x = checks.point(x, require_system(system).n, "x", system.element_names)
-    alive = checks.alive_mask(alive, x)
+    x = checks.point(require_system(system)._by_name(x), system.n)
+    alive = checks.alive_mask(system._by_name(alive), x)
     big = system.big(alive, checks.constant_a(a))
     small = np.flatnonzero(~big)
     pieces = [system.truncations(int(j), alive) for j in small]

@@ -113,7 +113,7 @@ def solve_step(
         >>> round(step.value, 6), bool(abs(step.vectors.sum(axis=0)).max() < 1e-12)
         (6.0, True)
     """
-    x = checks.point(x, require_system(system).n, "x", system.element_names)
+    x = checks.point(require_system(system)._by_name(x), system.n)
     with one_thread():
         engine = Solver(system, checks.constant_a(a), solver, low_rank=False, hold=hold)
-        return engine.solve(x, checks.alive_mask(alive, x))
+        return engine.solve(x, checks.alive_mask(system._by_name(alive), x))
