@@ -117,7 +117,7 @@ def _solve(big: np.ndarray, b: np.ndarray, x: Any) -> np.ndarray:
 
 def _numbers(values: Any, name: str, kinds: str = "biuf") -> np.ndarray:
     array = np.ma.asarray(values)  # which keeps any mask. "b" admits True and False
-    if array.dtype.kind not in kinds or np.ma.is_masked(array) or not np.isfinite(array).all():
+    if array.dtype.kind not in kinds or np.ma.is_masked(array) or not np.isfinite(array.data).all():
         raise ValueError(f"{name} must be a dense array of real numbers, all present and finite.")
     return np.array(array, float)
 
