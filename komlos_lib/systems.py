@@ -63,10 +63,10 @@ class System(Summarised):
         if not hasattr(x, "items") or type(getattr(x, "index", None)).__name__ == "RangeIndex":
             return x
         given = {str(label): value for label, value in x.items()}
-        numbers = _names(None, self.n, "")  # positions, which nobody chose as names
-        rows = [] if self.table is None else _names(self.table.index, self.n, "")
-        named = self.element_names != numbers
-        for names in (rows, self.element_names * named):
+        labellings = [] if self.table is None else [list(map(str, self.table.index))]
+        if self.element_names != list(map(str, range(self.n))):  # mere positions are no names
+            labellings.append(self.element_names)
+        for names in labellings:
             if set(names) == given.keys() and len(given) == len(x) == self.n:
                 return [given[name] for name in names]
         known = [name for name in self.element_names if name in given and not name.isdecimal()]
