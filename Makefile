@@ -7,7 +7,7 @@ RUN = $(VENV)/bin/python
 # For the newest versions instead: make test PIP_OPTIONS=
 PIP_OPTIONS ?= --constraint constraints.txt
 
-.PHONY: lab edit test test-quick test-pages test-lite lint test-lowest notebooks figures book slides sheet exam pdf lite bench
+.PHONY: lab edit test test-quick test-long test-pages test-lite lint test-lowest notebooks figures book slides sheet exam pdf lite bench
 
 # A student's own copy, which git ignores.
 lab: $(VENV)/.course
@@ -22,17 +22,17 @@ PYTEST = PATH="$(abspath $(VENV))/bin:$$PATH" OMP_NUM_THREADS=1 LOKY_MAX_CPU_COU
 	$(RUN) -m pytest -n 2
 
 test: $(VENV)/.all
-	$(PYTEST) --nbval -m "not pages"
+	$(PYTEST) --nbval -m "not long"
 
 # The mathematics alone: no notebook, browser or installation.
 test-quick: $(VENV)/.all
-	$(PYTEST) -q -m "mathematics and not slow" tests
+	$(PYTEST) -q -m "not slow" tests/mathematics
 
-# Every page in a browser: each notebook with all its controls, the book and the slides.
-test-pages: $(VENV)/.all
-	$(PYTEST) -m pages tests
+# Every page in a browser, every released notebook's calls, and fresh installations.
+test-long test-pages: $(VENV)/.all
+	$(PYTEST) -m long tests
 
-# The browser edition alone. Without a browser or Pyodide this fails, where test-pages would skip.
+# The browser edition alone. Without a browser or Pyodide this fails, where test-long would skip.
 test-lite: $(VENV)/.all
 	$(if $(PYODIDE),,$(error Name the folder of Pyodide, as in: make test-lite PYODIDE=FOLDER))
 	KOMLOS_REQUIRE_BROWSER=1 KOMLOS_PYODIDE="$(PYODIDE)" $(PYTEST) tests/browser/test_lite.py
@@ -46,7 +46,7 @@ lint: $(VENV)/.all
 test-lowest:
 	mkdir -p build
 	sed -n 's/^    "\(.*\)>=\([^"]*\)",.*/\1==\2/p' pyproject.toml > build/lowest.txt
-	$(MAKE) test test-pages VENV=build/lowest PIP_OPTIONS="--constraint build/lowest.txt"
+	$(MAKE) test test-long VENV=build/lowest PIP_OPTIONS="--constraint build/lowest.txt"
 
 notebooks slides: $(VENV)/.all
 	PATH="$(abspath $(VENV))/bin:$$PATH" $(RUN) -m tools.$@ $(ONLY)
@@ -64,7 +64,7 @@ sheet exam: $(VENV)/.all
 	$(RUN) -m tools.printing $@
 
 bench: $(VENV)/.all
-	$(RUN) -m benchmarks.run
+	$(RUN) -m tools.benchmarks.run
 
 $(RUN):
 	@$(or $(PYTHON),false) -c '$(SUPPORTED)' || { echo "The course needs Python 3.11 to 3.14. Install one, \

@@ -1,5 +1,6 @@
 """Shared by all tests. Property-based tests are seeded and quick."""
 
+import gc
 import os
 import secrets
 import shutil
@@ -11,7 +12,7 @@ from hypothesis import HealthCheck, settings
 
 from tools.notebooks import named, restore
 
-pytest.register_assert_rewrite("lawful")
+pytest.register_assert_rewrite("helpers")
 settings.register_profile(
     "course",
     derandomize=True,
@@ -31,12 +32,7 @@ elif os.name == "nt":
 
 # Version 0.3.0 added this line when a reader saved a notebook. No run prints it.
 OLD_NOTE = "<i>This is a saved picture. Run the cell above to bring it to life.</i>"
-# The one list of the mathematics' tests, for `make test-quick` and the workflow.
-MATHEMATICS = """
-algorithm analysis baselines duality elementary forced_herd hold leaps one_stroke
-sdp split start systems walk
-""".split()  # noqa: SIM905
-collect_ignore = ["tests/released"]  # scripts, which test_released.py runs
+collect_ignore_glob = ["tests/released/0.*"]  # scripts, which test_names_and_calls.py runs
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -48,13 +44,17 @@ def pytest_collection_modifyitems(items):
         )
         if item.path.suffix == ".ipynb" or shared:
             item.add_marker(pytest.mark.xdist_group(min(shared, default=item.path.stem)))
-        if item.path.stem.removeprefix("test_") in MATHEMATICS:
-            item.add_marker(pytest.mark.mathematics)
         if hasattr(item, "cell"):
             restore(item.cell)  # so that nbval compares withheld outputs too
             item.cell.outputs = [out for out in item.cell.outputs if OLD_NOTE not in str(out)]
-        if "published" in shared:
-            item.add_marker(pytest.mark.pages)
+        if shared & {"published", "run_in_new_environment"}:
+            item.add_marker(pytest.mark.long)
+
+
+def pytest_collection_finish():
+    """Each new figure collects garbage. That must not search all the tests and notebooks too."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

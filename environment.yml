@@ -1,4 +1,4 @@
-# Mirrors pyproject.toml; tests/test_project.py keeps the two in agreement.
+# Mirrors pyproject.toml; a test keeps the two in agreement.
 name: komlos
 channels:
   - conda-forge

@@ -1,8 +1,8 @@
 """The whole algorithm of Bansal, Dadush and Garg (arXiv:1605.02882), for sets and for vectors.
 
 B has a row for each set and a column for each element. We want signs x that keep B @ x small.
-This file stands alone, and is slow: it solves a general SDP at every step. `color` has the same
-loop, but picks other solutions of the SDP, and so its colorings follow another law.
+This file is slow: it solves a general SDP at every step. `color` has the same loop, but picks
+other solutions of the SDP, and so its colorings follow another law.
 The default gamma is the paper's. With it, over 8 elements or 2 vectors are refused at once.
 """
 
@@ -10,12 +10,13 @@ import math
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from numbers import Real
 from typing import Any
 
 import cvxpy as cp
 import numpy as np
 from scipy import linalg
+
+import komlos_lib._guards as guards  # only checks. By its full name, so that a copy runs anywhere
 
 
 def color_sets(
@@ -30,11 +31,11 @@ def color_sets(
 
     With `start`, a fractional coloring x₀, the signs keep B @ (x - x₀) small.
     """
-    B, x = _matrix(B, a, sets=True), _start(B, start)
+    B, x = guards.matrix(B, a, sets=True), guards.start(B, start)
     n, t = B.shape[1], B.sum(axis=0).max()  # t: the most sets that share an element
     if gamma is None:
         gamma = 1 / (n**2 * math.log(n)) if n > 1 else 1
-    _refuse_slow_walk(B.any(axis=1).sum(), x, gamma)
+    guards.refuse_slow_walk(B.any(axis=1).sum(), x, gamma)
     return _walk(B, x, lambda B, x: solve_sets(B, x, t, a), gamma, seed, path)
 
 
@@ -47,12 +48,12 @@ def color_vectors(
     start: Any = None,
 ) -> np.ndarray:
     """The same, for columns of length at most 1."""
-    B, x = _matrix(B, a, sets=False), _start(B, start)
+    B, x = guards.matrix(B, a, sets=False), guards.start(B, start)
     n = B.shape[1]
     B = B[abs(B).sum(axis=1) >= math.sqrt(math.log(n))]  # the others move by under 2√(ln n)
     if gamma is None:
         gamma = 1 / n**6
-    _refuse_slow_walk((B != 0).sum(), x, gamma)
+    guards.refuse_slow_walk((B != 0).sum(), x, gamma)
     return _walk(B, x, lambda B, x: solve_rows(B, x, a), gamma, seed, path)
 
 
@@ -80,10 +81,9 @@ def _walk(
 
 def solve_sets(B: Any, x: Any, t: float, a: float = 6) -> np.ndarray:
     """One step's vectors u_i, as rows. B and x cover the alive elements; t is the whole degree."""
-    B = _matrix(B, a, sets=True)
-    if not isinstance(t, Real) or not t >= B.sum(axis=0).max():
-        raise ValueError(f"t must be at least the largest column sum of B; got {t!r}.")
-    _refuse_slow_sdp(B.any(axis=1).sum(), B.shape[1])
+    B = guards.matrix(B, a, sets=True)
+    guards.require_degree(B, t)
+    guards.refuse_slow_sdp(B.any(axis=1).sum(), B.shape[1])
     big = B.sum(axis=1) >= a * t  # |S ∩ A| ≥ at
     return _solve(B[big], B[~big], x)  # a small set is its own only truncation
 
@@ -94,8 +94,8 @@ def solve_rows(B: Any, x: Any, a: float = 6) -> np.ndarray:
     The prefixes, by size, include every truncation. Where entries tie in size there are more
     prefixes than truncations, and the value can then depend on the order of the columns.
     """
-    B = _matrix(B, a, sets=False)
-    _refuse_slow_sdp((B != 0).sum(), B.shape[1])
+    B = guards.matrix(B, a, sets=False)
+    guards.refuse_slow_sdp((B != 0).sum(), B.shape[1])
     big = (B**2).sum(axis=1) > a  # Σ b_i² > a
     prefixes = []
     for b in B[~big]:
@@ -105,11 +105,15 @@ def solve_rows(B: Any, x: Any, a: float = 6) -> np.ndarray:
 
 
 def _solve(big: np.ndarray, b: np.ndarray, x: Any) -> np.ndarray:
-    """The SDP in X = (⟨u_i, u_j⟩). Each line of `b` is a prefix of a small row."""
-    x = _colors(x, "x", b.shape[1])
+    """The SDP in X = (⟨u_i, u_j⟩). Each line of `b` is a prefix of a small row.
 
-    # Wish 1: Σ b_i u_i = 0 for each big row. Departure: as a constraint it would hold only to
-    # about 1e-4, so we build it in. The columns of N span all that is orthogonal to the big rows.
+    Beside each wish are the paper's equation for sets, and its equation for vectors.
+    """
+    x = guards.colors(x, b.shape[1])
+
+    # Wish 1, (2) and (17): Σ b_i u_i = 0 for each big row.
+    # Departure: as a constraint it would hold only to about 1e-4, so we build it in.
+    # The columns of N span all that is orthogonal to the big rows.
     N = linalg.null_space(big) if len(big) else np.eye(len(x))
     Y = cp.Variable((N.shape[1], N.shape[1]), PSD=True)
     X = N @ Y @ N.T
@@ -120,9 +124,9 @@ def _solve(big: np.ndarray, b: np.ndarray, x: Any) -> np.ndarray:
     lengths = square(np.eye(len(x)))  # ‖u_i‖²
     rules = [lengths <= 1]
     if len(b):
-        # Wish 2, proportional discrepancy:  ‖Σ b_i u_i‖² ≤ 2 Σ b_i² ‖u_i‖²
+        # Wish 2, (3) and (18), proportional discrepancy:  ‖Σ b_i u_i‖² ≤ 2 Σ b_i² ‖u_i‖²
         rules += [square(b) <= 2 * b**2 @ lengths]
-        # Wish 3, approximate orthogonality: ‖Σ b_i² x(i) u_i‖² ≤ 2 Σ b_i⁴ ‖u_i‖²
+        # Wish 3, (4) and (19), approximate orthogonality: ‖Σ b_i² x(i) u_i‖² ≤ 2 Σ b_i⁴ ‖u_i‖²
         rules += [square(b**2 * x) <= 2 * b**4 @ lengths]
     # Departure: the solver meets these rules only to about 1e-8. Notebook 06 says why that will do.
     problem = cp.Problem(cp.Maximize(cp.sum(lengths)), rules)  # Wish 4: Σ ‖u_i‖² is largest
@@ -132,74 +136,3 @@ def _solve(big: np.ndarray, b: np.ndarray, x: Any) -> np.ndarray:
         raise ValueError(f"Clarabel did not solve this step's SDP ({problem.status or 'error'}).")
     eigenvalues, V = linalg.eigh(Y.value)
     return N @ V * np.sqrt(eigenvalues.clip(min=0))  # U, with U Uᵀ = X
-
-
-def _numbers(values: Any, name: str, kinds: str = "biuf") -> np.ndarray:
-    try:
-        array = np.ma.asarray(values)  # which keeps any mask. "b" admits True and False
-        if array.dtype == object:  # as from pandas' nullable types
-            array = np.ma.asarray(array.tolist())
-    except ValueError:
-        raise ValueError(f"The rows of {name} must be equally long: one entry a column.") from None
-    if array.dtype.kind not in kinds or np.ma.is_masked(array) or not np.isfinite(array.data).all():
-        raise ValueError(f"{name} must be a dense array of real numbers, all present and finite.")
-    return np.array(array, float)
-
-
-def _colors(values: Any, name: str, n: int) -> np.ndarray:
-    x = _numbers(values, name, kinds="iuf")
-    if x.shape != (n,) or abs(x).max() > 1 + 1e-9:
-        raise ValueError(f"{name} needs a color in [-1, 1] for each of the {n} columns of B.")
-    return x
-
-
-def _start(B: Any, start: Any) -> np.ndarray:
-    """A Series or a dictionary is read by the labels of B's columns, or else by their numbers."""
-    n = np.shape(B)[1]
-    if hasattr(start, "keys"):
-        labels = list(getattr(B, "columns", range(n)))
-        if len(start) != n or set(start.keys()) != set(labels):
-            raise ValueError(f"start must label each column of B once, as in {labels[0]!r}.")
-        start = [start[label] for label in labels]
-    if np.asarray(start).dtype == bool:
-        start = np.where(start, 1, -1)
-    return np.zeros(n) if start is None else _colors(start, "start", n)
-
-
-def _matrix(B: Any, a: float, sets: bool) -> np.ndarray:
-    B = _numbers(B, "B")
-    if B.ndim != 2 or B.shape[1] == 0:
-        raise ValueError(f"B must be a matrix with at least one column; its shape is {B.shape}.")
-    if sets and not np.isin(B, (0, 1)).all():
-        raise ValueError("For sets, each entry of B must be 0 or 1. Or use color_vectors.")
-    if not sets and np.linalg.norm(B, axis=0).max() > 1 + 1e-6:  # float32 is no more exact
-        raise ValueError("Each column of B must have length at most 1. Divide by the longest.")
-    if not isinstance(a, Real) or not a >= 3:
-        raise ValueError(f"a must be a number, at least 3 (the paper takes 6); got {a!r}.")
-    return B
-
-
-def _sdp_seconds(lines: int, n: int) -> float:
-    """Roughly, for one SDP on n elements, with this many sets or prefixes."""
-    return 2e-6 * lines * n**2 + 1e-10 * n**6
-
-
-def _refuse_slow_sdp(lines: int, n: int) -> None:
-    if _sdp_seconds(lines, n) > 60:
-        raise ValueError(f"Too slow: an SDP on n = {n} columns. Use a smaller B, or kl.solve_step.")
-
-
-def _refuse_slow_walk(lines: int, x: np.ndarray, gamma: float) -> None:
-    if not isinstance(gamma, Real) or not 0 < gamma <= 1:
-        raise ValueError(f"gamma must be in (0, 1], or None for the paper's; got {gamma!r}.")
-    n = int((abs(x) < 1 - 1 / len(x)).sum())
-    sdp = _sdp_seconds(lines, n)
-
-    def is_quick(gamma: float) -> bool:  # ten minutes; most steps have few elements alive
-        steps = n + math.log(max(n, 2)) / gamma / gamma
-        return sdp <= 60 and 0.01 * steps + sdp * (n / 4 + 1 / gamma / gamma) <= 600
-
-    if n and not is_quick(gamma):
-        enough = [larger for larger in (0.1, 0.3, 1) if is_quick(larger)]
-        cure = f"Pass gamma={enough[0]}" if enough else "Use a smaller B, or kl.color"
-        raise ValueError(f"Too slow: n = {n}, gamma = {gamma:.2g}. {cure}.")

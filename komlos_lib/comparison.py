@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import re
 import time
 import warnings
@@ -13,12 +14,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._support import labels
-from ._support.checks import Seed
+from ._support.checks import Seed, read_only
 from ._support.display import as_text, printable
 from .baselines import beck_fiala, gram_schmidt_walk, optimum, partial_coloring, random_signs
 from .runs import run_many
 from .systems import System, require_system
-from .walk import LOST_CHANCES, Walk, color, warn_of_lost_chances
+from .walk import Walk, color
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,7 +42,7 @@ _USUAL = ("random", "beck-fiala", "partial", "bdg", "gsw")
 
 def _walk(system: System, seed: Seed, start: Any, hold: float = 0.0) -> np.ndarray:
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", re.escape(LOST_CHANCES))  # `compare` says it once
+        warnings.filterwarnings("ignore", re.escape(labels.LOST_CHANCES))  # `compare` says it once
         return color(system, seed=seed, trace=False, start=start, hold=hold).coloring
 
 
@@ -155,8 +156,9 @@ def compare(
 ) -> Comparison:
     """Run each of `methods` over the seeds. Beyond the default five are "bdg-hold" and "optimum".
 
-    A method may also be your own function `f(system, seed)`, which returns a coloring. To choose
-    the names, give a dictionary, such as `{"paper": "bdg", "mine": f}`.
+    A method may also be your own function `f(system, seed)`, which returns a coloring. It gets a
+    read-only copy of the system. To choose the names, give a dictionary, such as
+    `{"paper": "bdg", "mine": f}`.
 
     With a `start`, our methods round that fractional coloring, and every result is measured from
     it. Your own function is not handed the start. "partial" and "optimum" cannot take one, so the
@@ -219,16 +221,17 @@ def _checked_start(system: System, start: Any, methods: list[Method]) -> np.ndar
             raise ValueError(f"The method {method!r} cannot take a start; choose from {choices}.")
     start = labels.start(system, start)
     if "bdg" in methods or "bdg-hold" in methods:
-        warn_of_lost_chances(start)
+        labels.warn_of_lost_chances(start)
     return start
 
 
 def _timed(
     system: System, name: str, method: Method, time_limit: float, start: Any, seed: int
 ) -> tuple[float, float, bool]:
+    lent = _copy_of(system) if callable(method) else system
     began = time.perf_counter()
     if callable(method):
-        result, proved = method(system, seed), False
+        result, proved = method(lent, seed), False
     elif start is None:
         result, proved = run(system, method, seed, time_limit)
     else:
@@ -236,6 +239,13 @@ def _timed(
     seconds = time.perf_counter() - began
     change = _coloring(system, result, name, seed) - labels.start(system, start)
     return float(np.abs(system.operator @ change).max(initial=0)), seconds, proved
+
+
+def _copy_of(system: System) -> System:
+    """Whatever a reader's method does to this copy, each run is judged on the true system."""
+    lent = copy.deepcopy(system)
+    read_only(lent.matrix)
+    return lent
 
 
 def _coloring(system: System, result: Any, name: str, seed: int) -> np.ndarray:

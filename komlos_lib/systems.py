@@ -28,7 +28,7 @@ class System(Summarised):
     """What both settings share.
 
     Attributes:
-        matrix: m x n; a NumPy array, or a CSR array if the input was sparse.
+        matrix: m x n, and read-only; a NumPy array, or a CSR array if the input was sparse.
         row_names, element_names: labels for plots and output; by default the indices.
         notes: (subject, remark) pairs that say how the input was read.
         doubts: what may have been misread; each has a `text`, and the `option` that settles it.

@@ -18,8 +18,6 @@ from .sdp.solver import Solver
 from .systems import System, require_system
 from .trace import Recorder, Trace
 
-LOST_CHANCES = "The paper's walk freezes each start within 1/n of +1 or -1"
-
 
 def color(
     system: System,
@@ -68,7 +66,7 @@ def color(
 
     # 1. Start at x₀, by default the centre of the cube.
     start = np.zeros(n) if start is None else labels.point(system, start, "start")
-    warn_of_lost_chances(start)
+    labels.warn_of_lost_chances(start)
     x = start.copy()
     alive = np.abs(x) < 1 - 1 / n
 
@@ -118,17 +116,6 @@ def color(
         leaps=mover.leaps,
         start=start,
     )
-
-
-def warn_of_lost_chances(start: np.ndarray) -> None:
-    """The paper freezes within 1/n of ±1, and then rounds to the nearer sign for certain."""
-    size = np.abs(start)
-    (near,) = np.nonzero((size >= 1 - 1 / len(start)) & (size > 0) & (size < 1 - 1e-9))
-    if len(near):
-        labels.warn(
-            f"{LOST_CHANCES} ({len(near)} here, such as start[{near[0]}] = {start[near[0]]:.9g}), "
-            "so its chance becomes 0 or 1. baselines.beck_fiala keeps every chance exactly."
-        )
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -35,7 +35,7 @@ def documents(kind: str) -> dict[str, str]:
         picture = f"![{drawn['text/plain']}](data:image/png;base64,{drawn['image/png']})"
         proof = [cell.source for cell in cells if "sheet" in tags(cell)]
         return {"sheet": "\n\n".join([picture, *proof])}
-    paths = sorted((ROOT / "exam").glob("*.md"))
+    paths = sorted((ROOT / "docs" / "exam").glob("*.md"))
     return {path.stem: path.read_text(encoding="utf-8") for path in paths}
 
 

@@ -28,7 +28,7 @@ jobs:
           python-version: ${{ matrix.python }}
       - if: github.event_name == 'schedule'
         run: echo "PIP_OPTIONS=" >> "$GITHUB_ENV"
-      - run: bash .ci/run # make lint, then make test and test-pages, with the browser required
+      - run: bash .ci/run # make lint, then make test and test-long, with the browser required
 
   lowest:
     runs-on: ubuntu-latest
@@ -57,7 +57,7 @@ jobs:
         with:
           environment-file: environment.yml
       - run: komlos lab --update --copy-only
-      - run: pytest --nbval -m "not pages"
+      - run: pytest --nbval -m "not long"
 
   # The README's commands, on systems where nobody has tried the course yet. They test the update too.
   untried:
@@ -79,4 +79,4 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: uv run komlos lab ~/komlos-course --update --copy-only
-      - run: uv run --extra test pytest -n 2 --nbval -m "not pages"
+      - run: uv run --extra test pytest -n 2 --nbval -m "not long"

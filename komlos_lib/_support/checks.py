@@ -121,7 +121,7 @@ def alive_mask(alive: Any, x: np.ndarray) -> np.ndarray:
 
 
 def matrix(values: Any, name: str, cure: str = "") -> Matrix:
-    """A private m x n copy: CSR if `values` is sparse, else a read-only array."""
+    """A private, read-only m x n copy: CSR if `values` is sparse, and else an array."""
     copy: Matrix = values if sparse.issparse(values) else numbers(values, name, cure)
     if copy.ndim != 2:
         raise ValueError(f"{name} must be 2-D (m rows, n elements); got shape {copy.shape}.")
@@ -130,8 +130,7 @@ def matrix(values: Any, name: str, cure: str = "") -> Matrix:
     if max(copy.shape) > MAX_SIDE:
         raise ValueError(f"{name} has shape {copy.shape}; the limit is {MAX_SIDE:,} a side.")
     if not sparse.issparse(copy):
-        copy.flags.writeable = False
-        return copy
+        return read_only(copy)
     if copy.dtype.kind == "c":
         raise ValueError(f"{name} must hold real numbers only.")
     copy = sparse.csr_array(copy, dtype=float, copy=True)
@@ -139,4 +138,11 @@ def matrix(values: Any, name: str, cure: str = "") -> Matrix:
     copy.eliminate_zeros()
     if not np.isfinite(copy.data).all():
         raise ValueError(f"{name} holds NaN or infinity; fill in or remove those entries.")
-    return copy
+    return read_only(copy)
+
+
+def read_only(values: Matrix) -> Matrix:
+    """The same matrix, whose entries can no longer be changed in place."""
+    entries = values.data if sparse.issparse(values) else values
+    entries.flags.writeable = False
+    return values

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections import Counter
 from html import escape
 from typing import Any
 
@@ -71,6 +72,15 @@ def as_text(text: str) -> str:
 def one_line(text: str) -> str:
     """Users' text must not break a line or steer the terminal."""
     return "".join(c if c.isprintable() else " " for c in text)
+
+
+def short_labels(names: list[str], width: int = 38) -> list[str]:
+    """Cut in the middle, since a long question ends in its answer. Twins are numbered."""
+    head = 2 * width // 5
+    tail = width - head - 1
+    cut = [name if len(name) <= width else f"{name[:head]}…{name[-tail:]}" for name in names]
+    twins = Counter(cut)
+    return [name if twins[name] == 1 else f"{name} ({i})" for i, name in enumerate(cut, 1)]
 
 
 def printable(text: str) -> str:

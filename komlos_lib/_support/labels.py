@@ -10,30 +10,47 @@ import inspect
 import warnings
 from collections import Counter
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from . import checks
 
-if TYPE_CHECKING:
-    from ..systems import System
-
 Labels = list[str]
 BY_POSITION = "To read it by position, pass its .to_numpy()."
+LOST_CHANCES = "The paper's walk freezes each start within 1/n of +1 or -1"
 
 
-def point(system: System, x: Any, name: str = "x") -> np.ndarray:
+class Elements(Protocol):
+    """What is needed here of a system."""
+
+    n: int
+    element_names: Labels
+    table: Any
+
+
+def point(system: Elements, x: Any, name: str = "x") -> np.ndarray:
     """A point of the system's cube, which may be labelled."""
     return checks.point(in_order(system, x), system.n, name)
 
 
-def start(system: System, x0: Any) -> np.ndarray:
+def start(system: Elements, x0: Any) -> np.ndarray:
     """Where a method begins: at the fractional coloring x₀, or by default at 0."""
     return np.zeros(system.n) if x0 is None else point(system, x0, "start").clip(-1, 1)
 
 
-def in_order(system: System, x: Any) -> Any:
+def warn_of_lost_chances(start: np.ndarray) -> None:
+    """The paper freezes within 1/n of ±1, and then rounds to the nearer sign for certain."""
+    size = np.abs(start)
+    (near,) = np.nonzero((size >= 1 - 1 / len(start)) & (size > 0) & (size < 1 - 1e-9))
+    if len(near):
+        warn(
+            f"{LOST_CHANCES} ({len(near)} here, such as start[{near[0]}] = {start[near[0]]:.9g}), "
+            "so its chance becomes 0 or 1. baselines.beck_fiala keeps every chance exactly."
+        )
+
+
+def in_order(system: Elements, x: Any) -> Any:
     """Its values, in the order of the elements. Anything without labels is returned as it is."""
     if isinstance(x, Mapping):
         return _from_dictionary(system, x)
@@ -42,14 +59,16 @@ def in_order(system: System, x: Any) -> Any:
     return x
 
 
-def _numbers(system: System) -> Labels:
+def _numbers(system: Elements) -> Labels:
     return list(map(str, range(system.n)))
 
 
-def _labellings(system: System) -> list[Labels]:
+def _labellings(system: Elements) -> list[Labels]:
     """The table's index, and the elements' names. Mere positions are no names."""
     found = [] if system.table is None else [list(map(str, system.table.index))]
-    return found + [system.element_names] * (system.element_names != _numbers(system))
+    if system.element_names != _numbers(system):
+        found.append(system.element_names)
+    return found
 
 
 def _fits(labels: Labels, names: Labels) -> bool:
@@ -63,7 +82,7 @@ def _by_label(x: Any, labels: Labels, names: Labels) -> list[Any]:
     return values if labels == names else [given[name] for name in names]
 
 
-def _from_dictionary(system: System, x: Mapping[Any, Any]) -> list[Any]:
+def _from_dictionary(system: Elements, x: Mapping[Any, Any]) -> list[Any]:
     labels, labellings = list(map(str, x)), [*_labellings(system), _numbers(system)]
     for names in labellings:
         if _fits(labels, names):
@@ -71,7 +90,7 @@ def _from_dictionary(system: System, x: Mapping[Any, Any]) -> list[Any]:
     raise ValueError(_misfit(labels, labellings))
 
 
-def _from_series(system: System, x: Any) -> Any:
+def _from_series(system: Elements, x: Any) -> Any:
     labels, labellings = list(map(str, x.index)), _labellings(system)
     fitting = [names for names in labellings if _fits(labels, names)]
     has_default_index = type(x.index).__name__ == "RangeIndex" and labels == _numbers(system)
@@ -92,7 +111,7 @@ def _from_series(system: System, x: Any) -> Any:
     return x
 
 
-def _names_someone(system: System, labels: Labels) -> bool:
+def _names_someone(system: Elements, labels: Labels) -> bool:
     """If so, the Series was surely meant to be read by name. A number may be a coincidence."""
     names = set(system.element_names)
     return len(names) == system.n and any(k in names and not k.isdecimal() for k in labels)

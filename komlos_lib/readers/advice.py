@@ -14,6 +14,7 @@ from .._support.keywords import worded
 
 LISTED = 8  # line numbers that a sentence shows
 MERGES = 20  # merged values that a note shows
+TWO_BACKSLASHES = r"\\"  # in double quotes, the widget and the keywords would read them as one
 
 
 class Doubt(NamedTuple):
@@ -44,7 +45,8 @@ def option(name: str, *items: str) -> str:
     cells = [
         '"' + item.replace('"', '""') + '"' if re.search('[,"]', item) else item for item in items
     ]
-    return f"--{name} {for_shell(','.join(cells))}"
+    value = ",".join(cells)
+    return f"--{name} {shlex.quote(value) if TWO_BACKSLASHES in value else for_shell(value)}"
 
 
 def for_shell(value: str) -> str:
@@ -52,6 +54,8 @@ def for_shell(value: str) -> str:
     special = '"' if os.name == "nt" else r'["$`\\!]'  # cmd.exe knows only double quotes
     if shlex.quote(value) == value or re.search(special, value):
         return shlex.quote(value)
+    if value.endswith("\\"):  # which would escape the closing quote
+        value += "\\"
     return f'"{value}"'
 
 

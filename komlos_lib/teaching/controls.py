@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from numbers import Integral, Real
 from typing import Any
 
 import ipywidgets as widgets
+
+SLIDERS = (widgets.IntSlider, widgets.FloatSlider, widgets.SelectionSlider)
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,7 @@ class Role:
         book: its values in the book and the slides; by default all of them.
         top: its largest value, as a function of all the controls' values.
         spot: for a switch, the (panel, x, y) at which a click on the picture flips it.
+        stretches: the (least, most) between which it makes room for a number that is set in code.
     """
 
     replay: bool = False
@@ -28,6 +33,7 @@ class Role:
     book: Sequence[Any] | None = None
     top: Callable[[dict[str, Any]], int] | None = None
     spot: tuple[int, float, float] | None = None
+    stretches: tuple[float, float] | None = None
 
 
 def role(control: Any) -> Role:
@@ -53,11 +59,71 @@ def choices(control: Any) -> list[tuple[str, Any]]:
     return [(f"{value:g}", value) for value in values]
 
 
-def _make(kind: Any, label: str, part: dict[str, Any], **options: Any) -> Any:
+def nearest(control: Any, value: Any) -> Any:
+    """The slider's step that is nearest to a number. Anything else is returned as it is."""
+    if not isinstance(control, SLIDERS) or not _is_number(value):
+        return value
+    if isinstance(control, widgets.SelectionSlider):
+        steps = [step for _, step in choices(control) if _is_number(step)]
+        return min(steps, key=lambda step: abs(step - value), default=value)
+    value = min(max(value, control.min), control.max)
+    if isinstance(value, Integral) and control.step == 1:  # a seed may be too long for a float
+        return int(value)
+    count = round((value - control.min) / control.step)
+    return min(round(control.min + count * control.step, 9), control.max)
+
+
+def put(control: Any, value: Any, name: str) -> None:
+    """Give the control just this value, or say which values it takes."""
+    if _is_number(value) and not _is_same(nearest(control, value), value):
+        _stretch(control, value)
+    step = nearest(control, value)
+    if isinstance(control, widgets.SelectionSlider | widgets.Dropdown):
+        offered = [choice for _, choice in choices(control)]
+        fits = _is_same(step, value) and step in offered
+        listed = [repr(choice) if isinstance(choice, str) else str(choice) for choice in offered]
+        advice = f"one of {', '.join(listed[:20])}{', …' if listed[20:] else ''}"
+    elif isinstance(control, SLIDERS):
+        fits = _is_number(value) and _is_same(step, value)
+        advice = f"a number from {control.min:g} to {control.max:g}, in steps of {control.step:g}"
+    else:
+        fits, advice = True, ""
+    if not fits:
+        raise ValueError(f"{name} cannot be {value!r} here. Give {advice}.")
+    control.value = step
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real) and math.isfinite(value)
+
+
+def _is_same(step: Any, value: Any) -> bool:
+    """0.1 + 0.2 is 0.3."""
+    if isinstance(value, Integral) or not _is_number(value):
+        return step is value or step == value
+    return math.isclose(step, value, rel_tol=1e-12, abs_tol=1e-16)
+
+
+def _stretch(control: Any, value: float) -> None:
+    reach = role(control).stretches
+    if reach is None or not reach[0] <= value <= reach[1]:
+        return
+    if isinstance(control, widgets.IntSlider):
+        control.max = max(control.max, int(value))
+        return
+    numbered = [pair for pair in choices(control) if _is_number(pair[1])]
+    named = [pair for pair in choices(control) if not _is_number(pair[1])]
+    numbered = sorted([*numbered, (f"{value:.6g}", value)], key=lambda pair: pair[1])
+    control.options = (*numbered, *named)
+
+
+def _make(kind: Any, label: str, part: dict[str, Any], value: Any = None, **options: Any) -> Any:
     layout = widgets.Layout(flex="1 1 250px", max_width="340px", margin="1px 14px 1px 0")
     options = {"layout": layout, "style": {"description_width": "initial"}, **options}
     control = kind(description=label, **options)
     control.role = Role(**part)
+    if value is not None:
+        put(control, value, label)
     if hasattr(control, "continuous_update"):  # the browser sends a value only when Python is idle
         control.continuous_update = replays(control)
     return control.add_class("komlos-replay") if replays(control) else control
@@ -91,13 +157,14 @@ def switch(label: str, value: bool = False, **part: Any) -> Any:
 
 def seed_slider(**part: Any) -> Any:
     """Every widget opens on seed 0."""
-    return slider("seed", 0, 50, 0, **{"book": (0, 1, 2), **part})
+    return slider("seed", 0, 50, 0, **{"book": (0, 1, 2), "stretches": (0, math.inf), **part})
 
 
 def gamma_slider(value: float = 0.05, least: float = 0.01, most: float = 1, **part: Any) -> Any:
     """The step size."""
     values = [0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1.0]
-    return notches("step γ", [v for v in values if least <= v <= most], value, **part)
+    values = [v for v in values if least <= v <= most]
+    return notches("step γ", values, value, **{"stretches": (least, most), **part})
 
 
 def set_slider(count: Callable[[dict[str, Any]], int], **part: Any) -> Any:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 import inspect
-import math
 from contextlib import suppress
 from dataclasses import dataclass
 from html import escape
@@ -14,10 +13,12 @@ import numpy as np
 
 from .._support.display import as_text, printable
 from .exercise_bank import BANK, Exercise
-from .exercise_bank.exercise import Case, Refusal, numbers, require_same, shown
+from .exercise_bank.closeness import ROUNDING, TOLERANCE, is_close, is_rounded, size_of
+from .exercise_bank.exercise import Case, Refusal, numbers, shown
 from .trial import Trial, attempt
 
-LONGEST = 600  # characters of a reader's result that are shown
+LONGEST, ONE_LINE = 600, 70  # characters of a result that are shown; and that fit on a line
+_WRAPPED = "white-space:pre-wrap;word-break:normal;overflow-wrap:anywhere"  # between words
 _OPENINGS = {
     "unanswered": "Not answered yet.",
     "correct": "✓ Correct.",
@@ -42,10 +43,10 @@ class Verdict:
         return f"{_OPENINGS[self.status]} {self.message}".rstrip()
 
     def _repr_html_(self) -> str | None:
-        if not self.hint:
+        if self.status == "unanswered":
             return None
         fold = f"<details><summary>Hint</summary>{as_text(self.hint)}</details>"
-        return f"<pre>{escape(self._text())}</pre>{fold}"
+        return f'<pre style="{_WRAPPED}">{escape(self._text())}</pre>{fold if self.hint else ""}'
 
 
 _UNANSWERED = Verdict("unanswered", "Replace the dots, and run the cell again.")
@@ -95,7 +96,7 @@ def _require_sound(exercise: Exercise) -> None:
         if not callable(exercise.answer):
             numbers(numbers(exercise.answer), np.shape(exercise.answer))
         for case in exercise.inputs:
-            right = numbers(exercise.answer(*copy.deepcopy(case)))
+            right = numbers(exercise.right(case))
             numbers(right, right.shape)
     except Exception as error:
         raise ValueError(f"The exercise's own answer cannot be used. {error}") from error
@@ -109,8 +110,10 @@ def checked(name: str | Exercise, answer: Any) -> Any:
         print(f"{subject} is not correct yet, so the course's own part stands in for it.")
         return exercise.answer
     cases = exercise.inputs
-    right = _right(exercise, cases[0]) if cases else None
-    if not isinstance(right, np.ndarray) or all(_is_tidy(answer, c, right.dtype) for c in cases):
+    right = exercise.right(cases[0]) if cases else None
+    if not isinstance(right, np.ndarray):
+        return answer
+    if all(_is_tidy(answer, exercise, case, right.dtype) for case in cases):
         return answer
 
     def tidied(*args: Any, **named: Any) -> np.ndarray:
@@ -121,12 +124,7 @@ def checked(name: str | Exercise, answer: Any) -> Any:
     return tidied
 
 
-def _right(exercise: Exercise, case: Case) -> Any:
-    """On a copy, since a lecturer's answer may change its arguments too."""
-    return exercise.answer(*copy.deepcopy(case))
-
-
-def _is_tidy(function: Any, case: Case, dtype: Any) -> bool:
+def _is_tidy(function: Any, exercise: Exercise, case: Case, dtype: Any) -> bool:
     """Later cells take the result for an array, use the arguments again, and want no warnings."""
 
     def test(*args: Any) -> bool:
@@ -135,7 +133,7 @@ def _is_tidy(function: Any, case: Case, dtype: Any) -> bool:
         kept = all(map(np.array_equal, args, case))
         return kept and type(result) is np.ndarray and result.dtype == dtype
 
-    return attempt(test, case).result is True
+    return attempt(test, case, exercise.answer).result is True
 
 
 def _has_dots(answer: Any) -> bool:
@@ -151,42 +149,45 @@ def _check_value(exercise: Exercise, answer: Any) -> Verdict:
         value = numbers(answer, np.shape(exercise.answer))
     except Refusal as refusal:
         return Verdict("wrong", str(refusal), exercise.hint)
-    if _is_near(value, exercise.answer, exercise.tolerance):
-        return Verdict("correct", exercise.moral)
-    for slip, message in exercise.slips:
-        if _is_near(value, slip, exercise.tolerance):
-            return Verdict("slip", message, exercise.hint)
-    return Verdict("wrong", f"The answer is not {_clipped(shown(value))}.", exercise.hint)
+    known = [(exercise.answer, Verdict("correct", exercise.moral))]
+    known += [(slip, Verdict("slip", words, exercise.hint)) for slip, words in exercise.slips]
+    for matches in (_is_exactly, _is_roughly):  # so that a slip does not pass for a rounding
+        for target, verdict in known:
+            if np.shape(target) == value.shape and matches(answer, target, exercise.tolerance):
+                return verdict
+    return Verdict("wrong", f"The answer is not {_clipped(shown(answer))}.", exercise.hint)
 
 
-def _is_near(value: np.ndarray, right: Any, tolerance: float) -> bool:
-    """Each entry is equal, or rounded to two digits or more."""
-    pairs = zip(value.flat, np.ravel(right), strict=False)
-    near = (_rounds_from(float(number), float(exact), tolerance) for number, exact in pairs)
-    return value.shape == np.shape(right) and all(near)
+def _is_exactly(answer: Any, target: Any, tolerance: float) -> bool:
+    noise = ROUNDING * size_of([target])
+    return is_close(np.real(answer), target, min(tolerance, TOLERANCE), noise)
 
 
-def _rounds_from(number: float, right: float, tolerance: float) -> bool:
-    if right == 0:
-        return abs(number) < 1e-12  # that much is rounding error
-    first = max(0, 1 - math.floor(math.log10(abs(right))))
-    rounded = [round(right, decimals) for decimals in range(first, first + 4)]
-    return number in rounded or math.isclose(number, right, rel_tol=tolerance)
+def _is_roughly(answer: Any, target: Any, tolerance: float) -> bool:
+    """Each entry is within the exercise's tolerance, or is rounded."""
+    noise = ROUNDING * size_of([target])
+    pairs = zip(np.ravel(np.real(answer)), np.ravel(target), strict=True)
+    return all(
+        is_close(found, right, tolerance, noise) or is_rounded(float(found), float(right))
+        for found, right in pairs
+    )
 
 
 def _check_function(exercise: Exercise, function: Any) -> Verdict:
     for case in exercise.inputs:
-        trial = attempt(function, case)
+        trial = attempt(function, case, exercise.answer)
         if _has_dots(trial.result):
             return _UNANSWERED
         try:
             _require_right(exercise, trial, case)
         except Refusal as refusal:
-            report = _report(exercise, trial, case, str(refusal))
+            status, reasons = "wrong", [str(refusal)]
             for slip, message in exercise.slips:
                 if _is_the_slip(function, slip, exercise, trial, case):
-                    return Verdict("slip", f"{report}\n{message}", exercise.hint)
-            return Verdict("wrong", report, exercise.hint)
+                    status, reasons = "slip", [message, str(refusal)]
+                    break
+            lines = [*filter(None, reasons), *_evidence(exercise, trial, case)]
+            return Verdict(status, "\n".join(lines), exercise.hint)
     return Verdict("correct", exercise.moral)
 
 
@@ -196,38 +197,40 @@ def _require_right(exercise: Exercise, trial: Trial, case: Case) -> None:
     if exercise.judge:
         exercise.judge(trial.result, *case)
     else:
-        require_same(trial.result, _right(exercise, case), exercise.tolerance)
+        exercise.require_near(trial.result, exercise.right(case))
 
 
 def _is_the_slip(function: Any, slip: Any, exercise: Exercise, trial: Trial, case: Case) -> bool:
     """It raises just as the slip does; or it gives the slip's result on every input."""
     if trial.fault:
-        return trial.fault == attempt(slip, case).fault
-    return all(_agree(function, slip, c) for c in exercise.inputs)
+        return trial.fault == attempt(slip, case, exercise.answer).fault
+    return all(_agree(function, slip, exercise, c) for c in exercise.inputs)
 
 
-def _agree(function: Any, slip: Any, case: Case) -> bool:
-    ours = attempt(slip, case)
+def _agree(function: Any, slip: Any, exercise: Exercise, case: Case) -> bool:
+    ours = attempt(slip, case, exercise.answer)
     try:
         if not ours.fault and np.isfinite(ours.result).all():  # else the slip has no one result
-            require_same(attempt(function, case).result, ours.result)
+            exercise.require_near(attempt(function, case, exercise.answer).result, ours.result)
     except Refusal:
         return False
     return True
 
 
-def _report(exercise: Exercise, trial: Trial, case: Case, fault: str) -> str:
-    """The input, the two results one above the other, and what is wrong."""
+def _evidence(exercise: Exercise, trial: Trial, case: Case) -> list[str]:
+    """The input, and the two results one above the other."""
     names = _argument_names(exercise.answer, len(case))
     lines = ["The smallest input on which it fails:"]
     lines += [f"    {name} = {shown(value)}" for name, value in zip(names, case, strict=True)]
     if trial.printed:
         lines.append(f"It printed:       {_clipped(trial.printed)}")
+    yours, right = shown(trial.result), shown(exercise.right(case))
+    if exercise.judge and max(len(yours), len(right)) > ONE_LINE:
+        return lines  # many results are right, and the judge has said what is wrong with this one
     if not trial.fault:
-        lines.append(f"Your result:      {_clipped(shown(trial.result))}")
+        lines.append(f"Your result:      {_clipped(yours)}")
     label = "One right answer:" if exercise.judge else "The right result:"
-    lines.append(f"{label} {shown(_right(exercise, case))}")
-    return "\n".join([*lines, fault] if fault else lines)
+    return [*lines, f"{label} {_clipped(right)}"]
 
 
 def _argument_names(function: Any, count: int) -> list[str]:

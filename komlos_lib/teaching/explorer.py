@@ -6,7 +6,7 @@ import gc
 import textwrap
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any, NamedTuple, Self
 from weakref import WeakValueDictionary
@@ -18,13 +18,23 @@ from .._support.display import as_text
 from .._support.progress import quiet
 from ..style import DPI, SHARP, WIDE, Picture, canvas_png, compact_png, picture, styled
 from .banner import with_banner
-from .controls import choices, gamma_slider, menu, notches, replays, role, seed_slider, slider
+from .controls import (
+    SLIDERS,
+    gamma_slider,
+    menu,
+    nearest,
+    notches,
+    put,
+    replays,
+    role,
+    seed_slider,
+    slider,
+)
 from .painter import Painter
 from .screen import Screen, Touch, locate
 
-__all__ = ["Explorer", "gamma_slider", "menu", "notches", "seed_slider", "slider"]
+__all__ = ["SLIDERS", "Explorer", "gamma_slider", "menu", "notches", "seed_slider", "slider"]
 
-SLIDERS = (widgets.IntSlider, widgets.FloatSlider, widgets.SelectionSlider)
 CACHED_FRAMES = 200  # for each figure; a frame takes 20 to 200 kB
 LONGEST_STEP, LONGEST_PLAY = 500, 7000  # milliseconds that ▶ gives to one frame, and to all
 
@@ -128,19 +138,33 @@ class Explorer:
         return {name: control.value for name, control in self.controls.items()}
 
     def set(self, **values: Any) -> None:
-        """Move several controls, and redraw once. A number goes to its slider's nearest step."""
-        before, self._busy = self.values(), True
+        """Move several controls, and redraw once. If one cannot take its value, none moves."""
+        if unknown := [name for name in values if name not in self.controls]:
+            raise ValueError(f"There is no control {unknown[0]!r}; use {', '.join(self.controls)}.")
+        before = self.values()
+        try:
+            self._move(values)
+        except Exception:
+            with suppress(ValueError):  # a range may be gone for good
+                self._move(before)
+            raise
+        finally:
+            if self.values() != before:
+                self._show()
+
+    def _move(self, values: Values) -> None:
+        """Twice, since one control can change what another one takes."""
+        self._busy = True
         try:
             for name, value in values.items():
-                control = self.controls[name]
-                if isinstance(control, SLIDERS) and not isinstance(value, str):
-                    numbers = [v for _, v in choices(control) if not isinstance(v, str)]
-                    value = min(numbers, key=lambda v: abs(v - value))
-                control.value = value
+                with suppress(ValueError):
+                    put(self.controls[name], value, name)
+            with suppress(Exception):  # drawing will report it
+                self.fit_controls()
+            for name, value in values.items():
+                put(self.controls[name], value, name)
         finally:
             self._busy = False
-        if self.values() != before:
-            self._show()
 
     def refresh(self, change: Any = None) -> None:
         """Redraw for the controls as they stand. Called by hand, it draws afresh."""
@@ -153,6 +177,10 @@ class Explorer:
 
     def prepare(self) -> None:
         """What must happen at every change, even when the picture is remembered."""
+        self.fit_controls()
+
+    def fit_controls(self) -> None:
+        """Give each control the range that the others' values allow."""
         for control in self.controls.values():
             if top := role(control).top:
                 control.max = top(self.values())
@@ -216,7 +244,8 @@ class Explorer:
                 self._show(message["scale"])
             return
         try:
-            self.set(**self._touched(**message) or {})
+            moved = self._touched(**message) or {}
+            self.set(**{name: nearest(self.controls[name], to) for name, to in moved.items()})
         except Exception as error:
             self._report(error)
         finally:
@@ -240,7 +269,7 @@ class Explorer:
         self._busy, self.error = True, None
         try:
             yield
-            self.image.remove_class("komlos-stale")
+            self.image.stale = False
         except Exception as error:
             self._report(error)
         finally:
@@ -250,7 +279,7 @@ class Explorer:
         self.error, text = error, as_text(str(error) or type(error).__name__)
         color = "color:var(--jp-error-color1)"
         self.status.value = f'<b class="komlos-error" style="{color}">Error: {text}</b>'
-        self.image.add_class("komlos-stale")
+        self.image.stale = True
 
     def say(self, remark: str) -> None:
         """Show plain text as the remark."""

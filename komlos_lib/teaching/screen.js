@@ -25,6 +25,13 @@ function showControls(el) {
   if (figure.getBoundingClientRect().top < view.top) figure.scrollIntoView({ block: "start" });
 }
 
+// ipywidgets gives ▶ and ■ only an icon, which a screen reader cannot say.
+function nameButtons(el) {
+  const [play, stop] = el.closest(".komlos-figure")?.querySelectorAll(".widget-play button") ?? [];
+  if (play) play.ariaLabel = play.title = "Play or pause";
+  if (stop) stop.ariaLabel = stop.title = "Stop and rewind";
+}
+
 function render({ model, el }) {
   const image = new Image();
   const [width, height] = model.get("size");
@@ -55,6 +62,7 @@ function render({ model, el }) {
     new ResizeObserver(() => (strips?.clientWidth ? showPicture() : sharpenAtRest())),
     new IntersectionObserver((seen) => {
       inView = seen.at(-1).isIntersecting;
+      nameButtons(el);
       sharpenAtRest();
     }),
   ];
@@ -70,10 +78,11 @@ function render({ model, el }) {
     image.alt = model.get("alt");
     el.dataset.gesture = model.get("gesture");
     el.ariaBusy = model.get("busy");
+    el.classList.toggle("komlos-stale", model.get("stale"));
     working.textContent = model.get("busy") ? "Working…" : "";
   }
   model.on("change:value", showPicture);
-  for (const name of ["alt", "gesture", "busy"]) model.on(`change:${name}`, showState);
+  for (const name of ["alt", "gesture", "busy", "stale"]) model.on(`change:${name}`, showState);
   showPicture();
   showState();
 

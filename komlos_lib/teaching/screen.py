@@ -28,6 +28,7 @@ class Screen(anywidget.AnyWidget):
     size: Any = traitlets.List().tag(sync=True)  # in pixels, at scale 1
     cuts: Any = traitlets.List().tag(sync=True)
     busy = traitlets.Bool().tag(sync=True)
+    stale = traitlets.Bool().tag(sync=True)  # the last redraw failed, so the picture is an old one
     gesture = traitlets.Unicode().tag(sync=True)  # "", "click" or "drag"
     revival = traitlets.Unicode(f"{ADVICE} {THE_REST}").tag(sync=True)  # shown once it is dead
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import dis
 import io
+import math
 import sys
 import time
 import warnings
@@ -16,6 +17,8 @@ from typing import Any, NamedTuple
 
 # A call is stopped once it has passed both. A slow import alone runs few of the reader's lines.
 SECONDS, LINES = 0.7, 2_000
+# It then gets a second chance, if either of these takes longer than that on this machine.
+TIMES_THE_REFERENCE, PLAIN_LINES = 10, 2_000_000
 STOPPED = "It was stopped, since it ran for too long. Does each of its loops end?"
 
 
@@ -27,9 +30,33 @@ class Trial(NamedTuple):
     printed: str
 
 
-def attempt(function: Callable[..., Any], case: tuple[Any, ...]) -> Trial:
-    """Call it on a copy of the input, and keep what it prints."""
-    result, fault, printed, watch = None, "", io.StringIO(), _Watch()
+def attempt(
+    function: Callable[..., Any], case: tuple[Any, ...], reference: Callable[..., Any] | None = None
+) -> Trial:
+    """Call it on a copy of the input, and keep what it prints. `reference` is a right answer."""
+    trial = _attempt(function, case, SECONDS)
+    if trial.fault != STOPPED:
+        return trial
+    for_the_task = TIMES_THE_REFERENCE * _seconds(reference, case) if reference else 0
+    for_the_machine = 100 * _seconds(_plain_lines, (PLAIN_LINES // 100,))
+    patience = max(for_the_task, for_the_machine)
+    return _attempt(function, case, patience) if patience > SECONDS else trial
+
+
+def _seconds(function: Callable[..., Any], case: tuple[Any, ...]) -> float:
+    """While it is watched, which slows it as much as it slows the reader's function."""
+    began = time.monotonic()
+    _attempt(function, case, math.inf)
+    return time.monotonic() - began
+
+
+def _plain_lines(count: int) -> None:
+    for _ in range(count // 2):
+        pass
+
+
+def _attempt(function: Callable[..., Any], case: tuple[Any, ...], seconds: float) -> Trial:
+    result, fault, printed, watch = None, "", io.StringIO(), _Watch(seconds)
     arguments = copy.deepcopy(case)
     try:
         with redirect_stdout(printed), warnings.catch_warnings(action="ignore"):
@@ -46,8 +73,8 @@ def attempt(function: Callable[..., Any], case: tuple[Any, ...]) -> Trial:
 class _Watch:
     """Stops an endless loop by tracing. The browser edition has no Ctrl-C, threads or signals."""
 
-    def __init__(self) -> None:
-        self.deadline, self.lines = time.monotonic() + SECONDS, 0
+    def __init__(self, seconds: float) -> None:
+        self.deadline, self.lines = time.monotonic() + seconds, 0
         self.stopped = False
         self.caller: Any = None  # the frame that made the call, while that is going on
 
@@ -64,7 +91,7 @@ class _Watch:
             sys.settrace(None)
 
     def _on_call(self, frame: Any, *_: Any) -> Any:
-        if _is_library(frame):
+        if _is_library(frame) and frame.f_code is not _plain_lines.__code__:
             return None
         frame.f_trace = self._on_line
         frame.f_trace_opcodes = _jumps_to_itself(frame.f_code)

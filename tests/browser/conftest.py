@@ -2,9 +2,18 @@
 
 import os
 
+import nbformat
 import pytest
+from helpers.in_lab import (
+    figures,
+)
 
 from tools import browser as harness
+from tools.browser import (
+    open_notebook,
+    run_all,
+    shut_down_kernels,
+)
 
 LOCAL = ("http://127.0.0.1:", "file:", "data:", "blob:")
 
@@ -39,3 +48,20 @@ def page(browser, request):
 def server(browser, tmp_path_factory):
     with harness.jupyterlab(tmp_path_factory.mktemp("lab")) as running:
         yield running
+
+
+@pytest.fixture
+def show(page, server, request):
+    """Run some code in a notebook of its own, and return its widget."""
+
+    def show(*lines):
+        name, kernel = f"scratch{abs(hash(request.node.name))}.ipynb", {"name": "python3"}
+        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("\n".join(lines))])
+        notebook.metadata.kernelspec = {**kernel, "display_name": "Python 3"}
+        nbformat.write(notebook, server.home / "course" / name)
+        open_notebook(page, server, name)
+        run_all(page)
+        return figures(page)[0]
+
+    yield show
+    shut_down_kernels(page)

@@ -5,7 +5,7 @@ import re
 
 import nbformat
 import pytest
-from test_lab import (
+from helpers.in_lab import (
     PICTURE,
     assert_no_error,
     at,
@@ -14,14 +14,12 @@ from test_lab import (
     count_banners,
     lesson,
     readout,
-    show,
 )
 
 from tools import browser as harness
 from tools.browser import PANEL, run_all, shut_down_kernels, wait_for_figures, wait_for_kernel
 
-__all__ = ["show"]
-pytestmark = pytest.mark.pages
+pytestmark = pytest.mark.long
 
 
 @pytest.mark.parametrize(("app", "route"), [("jupyterlab", "lab/tree"), ("notebook", "notebooks")])

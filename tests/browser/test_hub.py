@@ -9,14 +9,19 @@ import sys
 import time
 
 import pytest
-from student import RELEASES, answer, editing, hand_out, tagged
-from test_lab import assert_no_error, at, changes, command
-from test_lite import run_cell
+from helpers.in_lab import (
+    assert_no_error,
+    at,
+    changes,
+    command,
+    run_cell,
+)
+from helpers.student import RELEASES, answer, editing, hand_out, tagged
 
 from tools.browser import PANEL, wait_for_figures, wait_for_kernel
 from tools.notebooks import NOTEBOOKS, ROOT
 
-pytestmark = pytest.mark.pages
+pytestmark = pytest.mark.long
 
 # Only what a test cannot have is changed: real accounts, and fixed ports.
 ON_LOOPBACK = """

@@ -2,8 +2,19 @@
 
 import json
 
-import nbformat
 import pytest
+from helpers.in_lab import (
+    PICTURE,
+    assert_no_error,
+    at,
+    changes,
+    command,
+    count_banners,
+    figures,
+    lesson,
+    readout,
+    scroll_to,
+)
 
 from komlos_lib.teaching.lessons.choosing import CASES, history
 from tools.browser import (
@@ -11,24 +22,9 @@ from tools.browser import (
     open_notebook,
     run_all,
     shut_down_kernels,
-    wait_for_figures,
     wait_for_kernel,
 )
 from tools.notebooks import NOTEBOOKS, ROOT, count_live
-
-PICTURE = ".komlos-screen img"
-
-
-def command(page, name, **args):
-    page.evaluate(
-        "([name, args]) => jupyterapp.commands.execute(name, args).then(() => 0)", [name, args]
-    )
-
-
-def figures(page, count=1):
-    wait_for_figures(page, count)
-    assert_no_error(page)
-    return page.locator(".komlos-figure").all()
 
 
 @pytest.fixture
@@ -44,85 +40,6 @@ def run(page, server):
 
     yield run
     shut_down_kernels(page)
-
-
-@pytest.fixture
-def show(page, server, request):
-    """Run some code in a notebook of its own, and return its widget."""
-
-    def show(*lines):
-        name, kernel = f"scratch{abs(hash(request.node.name))}.ipynb", {"name": "python3"}
-        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("\n".join(lines))])
-        notebook.metadata.kernelspec = {**kernel, "display_name": "Python 3"}
-        nbformat.write(notebook, server.home / "course" / name)
-        open_notebook(page, server, name)
-        run_all(page)
-        return figures(page)[0]
-
-    yield show
-    shut_down_kernels(page)
-
-
-def lesson(module, call):
-    return f"from komlos_lib.teaching.lessons import {module}", f"{module}.{call}"
-
-
-def assert_no_error(page):
-    errors = ".komlos-error, .jupyter-widgets-error-widget, mjx-merror"
-    errors += ', [data-mime-type$="stderr"], [data-mime-type$="error"]'
-    assert page.locator(errors).all_text_contents() == []
-    assert "model not found" not in page.locator(".jp-Notebook").first.text_content()
-
-
-def count_banners(page):
-    """How many pictures on the page begin with the banner's color."""
-    script = """async (images) => {
-        const canvas = new OffscreenCanvas(1, 1).getContext('2d');
-        await Promise.all(images.map((image) => image.decode()));
-        return images.filter((image) => {
-            canvas.drawImage(image, 0, 0);
-            return canvas.getImageData(0, 0, 1, 1).data[2] < 230;
-        }).length;
-    }"""
-    return page.locator(".jp-RenderedImage img").evaluate_all(script)
-
-
-def changes(page, widget, action):
-    """Do something, and wait for a picture that differs from the old one by more than sharpness."""
-    image = widget.locator(PICTURE).element_handle()
-    page.evaluate("""() => window.pixels = image => {
-        const canvas = new OffscreenCanvas(image.clientWidth, image.clientHeight).getContext('2d');
-        canvas.imageSmoothingQuality = 'high';
-        canvas.drawImage(image, 0, 0, image.clientWidth, image.clientHeight);
-        return canvas.getImageData(0, 0, image.clientWidth, image.clientHeight).data;
-    }""")
-    image.evaluate("async image => { await image.decode(); window.before = pixels(image); }")
-    action()
-    differs = """image => image.complete && image.naturalWidth &&
-        pixels(image).filter((v, i) => Math.abs(v - before[i]) > 60).length > 10"""
-    page.wait_for_function(differs, arg=image, polling=50)
-    wait_for_kernel(page)
-    assert_no_error(page)
-
-
-def scroll_to(page, widget):
-    """After a long jump, the cells that come into view take their true heights and push it away."""
-    for _ in range(10):
-        widget.scroll_into_view_if_needed()
-        place = widget.bounding_box()
-        page.wait_for_timeout(300)
-        if widget.bounding_box() == place and place["y"] > 0:
-            return
-
-
-def at(widget, across, down):
-    widget.locator(PICTURE).scroll_into_view_if_needed()
-    box = widget.locator(PICTURE).bounding_box()
-    return box["x"] + across * box["width"], box["y"] + down * box["height"]
-
-
-def readout(widget, label):
-    return widget.locator(".widget-slider", has_text=label).locator(".widget-readout")
 
 
 def count_frames(widget):
@@ -141,7 +58,7 @@ def drag(page, slider, share, steps=3):
     page.mouse.up()
 
 
-@pytest.mark.pages
+@pytest.mark.long
 @pytest.mark.parametrize("name", [path.name for path in NOTEBOOKS])
 def test_run_all_and_move_every_control(page, run, name):
     for widget in run(name):
@@ -164,6 +81,7 @@ def test_run_all_and_move_every_control(page, run, name):
             changes(page, widget, button.click)
 
 
+@pytest.mark.long
 def test_one_shift_enter_brings_the_clubs_alive_on_the_first_screen(page, server, run):
     open_notebook(page, server, NOTEBOOKS[0].name)
     page.wait_for_selector(".jp-RenderedImage img")
@@ -184,6 +102,7 @@ def test_one_shift_enter_brings_the_clubs_alive_on_the_first_screen(page, server
     assert "mod-active" in widget.get_by_role("button", name="move 0").get_attribute("class")
 
 
+@pytest.mark.long
 def test_the_playground_comes_second_and_the_optional_part_is_folded(page, server, run):
     open_notebook(page, server, NOTEBOOKS[0].name)
     page.locator(".jp-collapseHeadingButton.jp-mod-collapsed").wait_for(state="attached")
@@ -221,7 +140,7 @@ def test_play_a_fast_drag_and_a_click_on_a_trajectory(page, show):
     assert_no_error(page)
 
 
-@pytest.mark.pages
+@pytest.mark.long
 def test_play_reaches_the_end_of_a_slider_whose_range_follows_a_menu(page, show):
     widget = show(*lesson("choosing", "construction()"))
     handle = widget.locator(".noUi-handle").element_handle()
@@ -231,7 +150,7 @@ def test_play_reaches_the_end_of_a_slider_whose_range_follows_a_menu(page, show)
     assert_no_error(page)
 
 
-@pytest.mark.pages
+@pytest.mark.long
 def test_the_picture_stays_put_while_a_drag_makes_its_remark_longer(page, show):
     page.set_viewport_size({"width": 1000, "height": 900})  # here the long remark takes two lines
     widget = show(*lesson("bad_events", "plane()"))
@@ -248,6 +167,7 @@ def test_the_picture_stays_put_while_a_drag_makes_its_remark_longer(page, show):
 
 
 @pytest.mark.parametrize("page", [2], indirect=True)
+@pytest.mark.long
 def test_a_click_flips_a_fano_point_and_the_picture_sharpens(page, show):
     widget = show(*lesson("discrepancy", "fano_by_hand()"))
     top = widget.get_by_role("button", name="flip 0")
@@ -260,6 +180,7 @@ def test_a_click_flips_a_fano_point_and_the_picture_sharpens(page, show):
     assert "Fano" in widget.locator(PICTURE).get_attribute("alt")
 
 
+@pytest.mark.long
 def test_a_slow_drag_says_that_it_is_working_and_skips_stale_positions(page, show):
     widget = show(
         "import time",
@@ -287,6 +208,7 @@ def test_a_slow_drag_says_that_it_is_working_and_skips_stale_positions(page, sho
     assert readout(widget, "place").inner_text() == "81"
 
 
+@pytest.mark.long
 def test_a_long_walk_shows_a_bar_and_can_be_interrupted(page, show):
     show("import komlos_lib as kl", *lesson("discrepancy", "fano_by_hand()"))
     command(page, "notebook:insert-cell-below")
@@ -300,6 +222,7 @@ def test_a_long_walk_shows_a_bar_and_can_be_interrupted(page, show):
     assert page.get_by_text("with every element frozen").count() == 0
 
 
+@pytest.mark.long
 def test_upload_and_save_groups(page, show, server, tmp_path):
     widget = show(*lesson("own_data", "splitter()"))
     path, save = (
@@ -338,6 +261,7 @@ def test_upload_and_save_groups(page, show, server, tmp_path):
     assert widget.locator("mjx-container").count() == 0 and errors == []
 
 
+@pytest.mark.long
 def test_save_and_reopen_with_a_new_kernel(page, run, server):
     name = NOTEBOOKS[1].name
     widgets, path = len(run(name)), server.home / "course" / name
@@ -350,6 +274,7 @@ def test_save_and_reopen_with_a_new_kernel(page, run, server):
     assert_no_error(page)
 
 
+@pytest.mark.long
 def test_lab_opens_the_first_notebook_on_loopback_behind_its_token(page, server):
     (record,) = server.home.glob("jpserver-*.json")
     assert json.loads(record.read_text())["hostname"] == "127.0.0.1"
@@ -358,3 +283,27 @@ def test_lab_opens_the_first_notebook_on_loopback_behind_its_token(page, server)
     page.wait_for_function(f"window.jupyterapp && {PANEL}?.context?.path === '{NOTEBOOKS[0].name}'")
     wait_for_kernel(page)
     shut_down_kernels(page)
+
+
+@pytest.mark.long
+def test_the_fade_follows_the_error_and_the_controls_are_named_and_grouped(page, show):
+    widget = show(
+        "import komlos_lib as kl",
+        "from komlos_lib.teaching import playground",
+        "playground(lambda n, t, seed: kl.instances.cycle(n // (t % 2)), n=16)",
+    )
+    expect = pytest.importorskip("playwright.sync_api").expect
+    degree = widget.locator(".noUi-handle").first
+    for key, opacity in (("ArrowRight", "0.25"), ("ArrowRight", "1"), ("ArrowLeft", "0.25")):
+        degree.press(key)
+        expect(widget.locator(PICTURE)).to_have_css("opacity", opacity, timeout=60_000)
+    for name in ("Play or pause", "Stop and rewind"):
+        assert widget.get_by_role("button", name=name).count() == 1
+    ink = """element => {
+        const range = new Range();
+        range.selectNodeContents(element);
+        return range.getBoundingClientRect().toJSON();
+    }"""
+    track, value = widget.locator(".noUi-target").first.bounding_box(), readout(widget, "degree")
+    value, following = value.evaluate(ink), widget.get_by_text("elements n").evaluate(ink)
+    assert 2 * (value["left"] - track["x"] - track["width"]) < following["left"] - value["right"]

@@ -4,14 +4,22 @@ import os
 from pathlib import Path
 
 import pytest
-from test_lab import assert_no_error, at, changes, command, count_banners, readout, scroll_to
+from helpers.in_lab import (
+    assert_no_error,
+    at,
+    changes,
+    count_banners,
+    readout,
+    run_cell,
+    scroll_to,
+)
 
 from tools import browser as harness
 from tools import lite
 from tools.browser import PANEL, open_in_lite, run_all, wait_for_figures
 from tools.notebooks import NOTEBOOKS, restore, solutions, tags
 
-pytestmark = pytest.mark.pages
+pytestmark = pytest.mark.long
 
 
 @pytest.fixture(scope="module")
@@ -33,17 +41,6 @@ def printed(cell):
         )
         texts.append("".join(said or ""))
     return "".join(text for text in texts if "%|" not in text).split()
-
-
-def run_cell(page, words, source=None):
-    script = f"""([words, source]) => {{
-        const notebook = {PANEL}.content;
-        const has = ({{model}}) => model.type == 'code' && model.sharedModel.source.includes(words);
-        notebook.activeCellIndex = notebook.widgets.findIndex(has);
-        if (source) notebook.activeCell.model.sharedModel.setSource(source);
-    }}"""
-    page.evaluate(script, [words, source])
-    command(page, "notebook:run-cell")
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

@@ -40,7 +40,7 @@ def count_pages(page, paper):
     return len(re.findall(rb"/Type /Page\b", page.pdf(format=paper)))
 
 
-@pytest.mark.pages
+@pytest.mark.long
 @pytest.mark.parametrize(("kind", "pages"), [("sheet", 2), ("exam", 3)])
 def test_the_sheet_prints_on_two_pages_and_the_exam_on_two_and_one(page, kind, pages):
     from tools import printing
@@ -58,7 +58,7 @@ def test_the_book_prints_the_proof_on_two_pages(page, published):
     assert count_pages(page, "A4") == 1 + 2  # the map comes first
 
 
-@pytest.mark.pages
+@pytest.mark.long
 def test_the_course_prints_with_true_contents_and_nothing_past_the_margin(page, tmp_path):
     pypdf = pytest.importorskip("pypdf")
     from tools import pdf

@@ -1,17 +1,21 @@
 """Coming back, in real JupyterLab: the place, hints, dead figures and links."""
 
 import pytest
-from student import RELEASES, hand_out, texts
-from test_lab import assert_no_error, changes, command, lesson, show
-from test_lite import run_cell
+from helpers.in_lab import (
+    assert_no_error,
+    changes,
+    command,
+    lesson,
+    run_cell,
+)
+from helpers.student import RELEASES, hand_out, texts
 
 from komlos_lib.cli import main
 from tools import browser as harness
 from tools.browser import PANEL, open_notebook, shut_down_kernels, wait_for_figures, wait_for_kernel
 from tools.notebooks import ROOT
 
-__all__ = ["show"]
-pytestmark = pytest.mark.pages
+pytestmark = pytest.mark.long
 WALK = "03_sdp_walk.ipynb"
 
 

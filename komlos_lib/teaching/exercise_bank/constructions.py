@@ -80,8 +80,9 @@ def _step(U: Any) -> Conditions:
     U, near_zero = _vectors(U, 6), SLACK**0.5  # as near to 0 as a solver comes
     yield from _all_short(U)
     for v in BIG:
-        fault = f"Wish 1 fails: the vectors of {_members(v)} add up to {shown(v @ U)}."
-        yield float(np.linalg.norm(v @ U)) - near_zero, fault
+        length = float(np.linalg.norm(v @ U))
+        fault = f"Wish 1 fails: the vectors of {_members(v)} have a sum of length {length:.3g}."
+        yield length - near_zero, fault
     excess, reading = _wish(2, SMALL, U)
     yield min(excess, np.linalg.norm(SMALL @ U) - near_zero), f"For the small set, {reading}"
     value = (U**2).sum()

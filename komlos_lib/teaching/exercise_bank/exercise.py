@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...systems import System, dense
+from .closeness import NOISE, TOLERANCE, is_close, size_of
 
 Case = tuple[Any, ...]
 SIZES = [1, 2, 3, 4] * 16 + [5, 6, 7, 8] * 6 + [12, 20, 48]  # of the inputs that are drawn
@@ -29,6 +31,7 @@ class Exercise:
         hint, moral: offered after a wrong answer, and shown after a right one.
         cases: a function's edge cases, each a tuple of its arguments.
         tolerance: the relative error allowed. A number may also be rounded, to two digits or more.
+            Unless this is raised, a whole number must be met exactly.
         draw: `draw(rng, size)` makes one more such tuple, or None if it was unfit.
         judge: for when many results are right. `judge(result, *case)` raises a `Refusal`.
     """
@@ -38,7 +41,7 @@ class Exercise:
     hint: str = ""
     moral: str = ""
     cases: tuple[Case, ...] = ()
-    tolerance: float = 1e-6
+    tolerance: float = TOLERANCE
     draw: Callable[[np.random.Generator, int], Case | None] | None = None
     judge: Callable[..., None] | None = None
 
@@ -52,6 +55,18 @@ class Exercise:
         different = {shown(case): case for case in cases}
         order = sorted(different, key=lambda text: (_size(different[text]), len(text)))
         return [different[text] for text in order]
+
+    @cached_property
+    def _answers_size(self) -> float:
+        return size_of(self.right(case) for case in self.inputs)
+
+    def right(self, case: Case) -> Any:
+        """The right function's result. It gets a copy, since it may change its arguments."""
+        return self.answer(*copy.deepcopy(case))
+
+    def require_near(self, result: Any, right: Any) -> None:
+        """Refuse a function's result that is not near `right`, for answers of this size."""
+        require_same(result, right, self.tolerance, self._answers_size)
 
 
 def _size(value: Any) -> int:
@@ -84,12 +99,12 @@ def _shaped(shape: tuple[int | None, ...]) -> str:
     return f"of the shape {shape}".replace("None", "any") if shape else "a single number"
 
 
-def require_same(result: Any, right: Any, tolerance: float = 1e-6) -> None:
+def require_same(result: Any, right: Any, tolerance: float = TOLERANCE, size: float = 1) -> None:
     """Refuse a result that differs in shape, in kind or in value."""
     found = numbers(result, np.shape(right))
     if np.asarray(right).dtype == bool and found.dtype != bool:
         raise Refusal("Its type is wrong: it holds numbers, and should hold True and False.")
-    if not np.allclose(found, right, rtol=tolerance, atol=1e-7):
+    if not is_close(np.real(result), right, tolerance, NOISE * size):
         raise Refusal("")  # the two values speak for themselves
 
 
@@ -99,10 +114,13 @@ def shown(value: Any) -> str:
         return f"{type(value).__name__}({shown(dense(value.matrix))})"
     if isinstance(value, np.ndarray) and value.size == 0:
         return f"an empty array of the shape {value.shape}"
+    if isinstance(value, np.ndarray) and value.dtype.kind == "f":
+        is_noise = abs(value) < 5e-16 * min(1, abs(value).max())
+        value = np.where(is_noise, 0, value)
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(shown, value))}]"
     if isinstance(value, float):
-        return f"{0 if abs(value) < 5e-16 else value:.7g}"  # that much is rounding error
+        return f"{value + 0:.15g}" if value % 1 == 0 else f"{value:.7g}"  # -0 + 0 is 0
     return repr(value)

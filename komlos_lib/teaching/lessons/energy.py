@@ -32,9 +32,10 @@ def _trace(t: int, n: int, gamma: float, seed: int) -> Trace:
 def one_path() -> Explorer:
     """E, Q, L, Q' and W for one set of a real walk."""
 
-    def draw(figure: Figure, t: int, n: int, gamma: float, chosen: int, seed: int) -> None:
+    def draw(figure: Figure, t: int, n: int, gamma: float, chosen: int, seed: int) -> str:
         trace = _trace(t, n, gamma, seed)
         j, time = min(chosen, len(trace.rows) - 1), trace.time
+        moved = trace.injected[-1, j] > 1e-9
         left, right = panels(figure, "AB")
         left.plot(time, trace.quadratic[:, j], color=QUADRATIC, label="Q")
         left.plot(time, trace.linear[:, j], color=LINEAR, label="L")
@@ -49,11 +50,14 @@ def one_path() -> Explorer:
         for axes, unit in ((left, "energy"), (right, "energy, and D")):
             axes.axvspan(0, trace.active_time[j], color=ALIVE, alpha=0.12, linewidth=0)
             low, high = axes.get_ylim()
-            if high - low < 1e-9:  # the set froze as it was released: the rest is rounding error
+            if not moved:  # do not magnify rounding error
                 low, high = -0.05, 1
             axes.set(xlabel="time Σγ² (shaded: the set is big)", ylabel=unit)
             axes.set_ylim(low, high + 0.18 * (high - low))
             axes.legend(loc="upper center", ncols=4, columnspacing=0.9, handlelength=1.5)
+        if moved:
+            return ""
+        return f"Set {j} froze at its release: no element moved afterwards, so every line is flat."
 
     return Explorer(
         draw,

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import textwrap
-from collections import Counter
 from functools import lru_cache
 from typing import Any
 
@@ -11,6 +10,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ... import comparison
+from ..._support.display import short_labels
 from ...baselines import equal_sizes, random_signs
 from ...style import ALIVE, BOUND, CHOSEN, METHOD_COLORS, RANDOM, RIVAL, fonts_for, picture
 from ...systems import System
@@ -23,13 +23,6 @@ LABELS = {"split": "equal groups (split)", **comparison.METHODS}
 @lru_cache(maxsize=4)
 def _coin_imbalances(system: System) -> np.ndarray:
     return np.abs([system.imbalance(random_signs(system, seed)) for seed in range(201)])
-
-
-def short_labels(names: list[str]) -> list[str]:
-    """Cut in the middle, since a long question ends in its answer. Twins are numbered."""
-    cut = [name if len(name) <= 38 else f"{name[:15]}…{name[-22:]}" for name in names]
-    twins = Counter(cut)
-    return [name if twins[name] == 1 else f"{name} ({i})" for i, name in enumerate(cut, 1)]
 
 
 def draw_balance(figure: Figure, system: System, coloring: np.ndarray, method: str) -> None:

@@ -1,4 +1,4 @@
-"""The playground's picture: one walk, with its rows' discrepancy and energy, and its elements.
+"""Notebook 00: the playground's picture of one walk, its rows and its elements.
 
 The trajectories are drawn once, to their ends. Playing draws a white sheet back from them, which
 is far cheaper than drawing them again for every frame.
@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
-from ..._support.display import one_line
+from ..._support.display import one_line, short_labels
 from ...baselines import random_signs
 from ...style import BIG, BOUND, CHOSEN, RANDOM, SMALL, WALK, fonts_for
 from ...systems import SetSystem, System, dense
@@ -73,7 +73,8 @@ def _remark(walk: Walk) -> str:
 
 
 def _trajectories(tops: Axes, bottoms: Axes, energy: Axes, walk: Walk) -> None:
-    (trace, root, D, gain), (noun, _, unit, budget, _) = curves(walk), setting(walk)
+    trace, root, D, gain = curves(walk)
+    words = setting(walk)
     big = trace.big[0]
     count = max(24, POINTS // len(big))
     kept = np.unique([*range(0, len(root), math.ceil(len(root) / count)), len(root) - 1])
@@ -88,12 +89,12 @@ def _trajectories(tops: Axes, bottoms: Axes, energy: Axes, walk: Walk) -> None:
     tick = 2 * max(1, int(reach / 2.6))
     for axes in (tops, bottoms):
         axes.set(ylim=(-reach, reach), ylabel="discrepancy")
-        axes.set_yticks([-tick, 0, tick], [f"−{tick}{unit}", "0", f"{tick}{unit}"])
-    held = f"Big {noun}s ({big.sum()}): held at 0 until ●"
-    tops.set_title(held if big.any() else f"No {noun} is big")
-    bottoms.set_title(f"Small {noun}s ({(~big).sum()})")
+        axes.set_yticks([-tick, 0, tick], [f"−{tick}{words.root_t}", "0", f"{tick}{words.root_t}"])
+    held = f"Big {words.noun}s ({big.sum()}): held at 0 until ●"
+    tops.set_title(held if big.any() else f"No {words.noun} is big")
+    bottoms.set_title(f"Small {words.noun}s ({(~big).sum()})")
     energy.set(ylim=(min(0, gain.min()) - 0.04, 1.06), title="Energy gained while small")
-    energy.set_yticks([0, 0.5, 1], ["0", f"{budget}/2", budget])
+    energy.set_yticks([0, 0.5, 1], ["0", f"{words.budget}/2", words.budget])
     for axes in (tops, bottoms, energy):
         plots.stretched_time(axes, trace.time[-1])
     tops.tick_params(labelbottom=False)
@@ -124,7 +125,6 @@ def name_of(walk: Walk, j: int) -> str:
 
 
 def _write_name(energy: Axes, name: str) -> None:
-    name = name if len(name) <= NAME_LENGTH else f"{name[: NAME_LENGTH - 1]}…"
     plain: Any = {"parse_math": False, "family": fonts_for(name)[0], "transform": energy.transAxes}
     backing = {"facecolor": "white", "linewidth": 0, "alpha": 0.8, "pad": 1}
     energy.text(
@@ -134,14 +134,18 @@ def _write_name(energy: Axes, name: str) -> None:
 
 def draw(figure: Figure, walk: Walk, named: bool) -> Overlay:
     """With `named`, the row that is followed and the worst row are called by their names."""
-    system, (trace, root, D, gain) = walk.system, curves(walk)
+    system = walk.system
+    trace, root, D, gain = curves(walk)
     grid = dict(left=0.068, right=0.99, top=0.925, bottom=0.14, hspace=0.5, wspace=0.235)
     five = panels(figure, "ABC;DBE", width_ratios=[1.25, 0.9, 1.1], gridspec_kw=grid)
-    tops, energy, elements, bottoms, result = five
+    tops, bottoms = five[BIG_SETS], five[SMALL_SETS]
+    energy, elements, result = five[ENERGY], five[ELEMENTS], five[RESULT]
     _trajectories(tops, bottoms, energy, walk)
     elements.set(xlim=(-0.03 * system.n, 1.02 * system.n), ylim=(-1.2, 1.2), ylabel="color x(i)")
     elements.set(xticks=[], yticks=[-1, 0, 1])
-    typical, order, remark = round(_coins(result, walk), 1), largest_first(system), _remark(walk)
+    typical = round(_coins(result, walk), 1)
+    order, remark = largest_first(system), _remark(walk)
+    names = short_labels([name_of(walk, j) for j in range(system.m)], NAME_LENGTH) if named else []
     worst = int(np.abs(system.imbalance(walk.coloring)).argmax())
     for axes in five:
         axes.tick_params(labelsize=11)
@@ -172,7 +176,7 @@ def draw(figure: Figure, walk: Walk, named: bool) -> Overlay:
         result.set_title(f"Worst: {round(sums.max(), 1):g} (coins: usually {typical:g})", size=12.5)
         if not named:
             return remark
-        _write_name(energy, name_of(walk, j))
+        _write_name(energy, names[j])
         result.plot(list(order).index(j), sums[j], "o", color=CHOSEN, ms=9, fillstyle="none")
         return f"{remark}\nThe worst at the end: {name_of(walk, worst)}."
 

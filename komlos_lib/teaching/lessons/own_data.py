@@ -243,9 +243,8 @@ class Splitter(Explorer):
         draw_balance(figure, self.system, self.coloring, method)
         groups, remark = Split(self.system, self.coloring, seed, robustness, best_of), ""
         if method == "split":
-            remark = uneven_remark(
-                groups.uneven, " A higher “best of” may help." * (best_of < DRAWS[-1])
-            )
+            advice = " A higher “best of” may help." if best_of < DRAWS[-1] else ""
+            remark = uneven_remark(groups.uneven, advice)
         elif method == "bdg" and not self.system.big().any():
             remark = "No set is big, so with our solver the paper's walk is a random coloring."
         sizes = "{} in A, {} in B".format(*groups.sizes)

@@ -1,4 +1,4 @@
-"""The whole walk behind sliders, on our set systems or the reader's. `five_panels` draws it."""
+"""Notebook 00: the whole walk behind sliders, on our set systems or the reader's."""
 
 from __future__ import annotations
 
@@ -10,10 +10,11 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ... import instances
-from ..._support.display import one_line
+from ..._support import checks
+from ..._support.display import one_line, short_labels
 from ...systems import SetSystem, System, require_system
 from ...walk import Walk, color
-from ..controls import decimal, gamma_slider, menu, notches, seed_slider, set_slider, slider
+from ..controls import decimal, gamma_slider, menu, notches, put, seed_slider, set_slider, slider
 from ..explorer import Explorer, Values
 from ..painter import Overlay
 from ..screen import Touch
@@ -33,19 +34,22 @@ FAMILIES: dict[str, Callable[[int, int, int, int], SetSystem]] = {
     ),
 }
 SIZES = (16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512)
+PAPER = ("paper", "paper")  # the last notch of the γ slider
 PAPER_UP_TO = 128  # elements; beyond, a walk with the paper's γ keeps a class waiting
 PAPER_VECTORS_UP_TO = 32  # the same for a real matrix, whose γ is far smaller
+LEAP_BELOW = 0.001  # a smaller γ would take minutes, step by step
 MOST_ELEMENTS, MOST_ROWS = 1024, 2048  # up to here, a trace follows every row
 
 
 @lru_cache(maxsize=16)
-def _ours(family: str, n: int, t: int, seed: int, a: int) -> SetSystem:
-    return FAMILIES[family](n, t, seed, a)
+def _ours(family: str, n: int, t: int, seed: int, a: int) -> System:
+    return _drawable(FAMILIES[family](n, t, seed, a))
 
 
 @lru_cache(maxsize=2)
 def _walk(system: System, gamma: float | str, a: int, seed: int, hold: float) -> Walk:
-    return color(system, gamma, a, seed=seed, hold=hold, leap=gamma == "paper")
+    leap = isinstance(gamma, str) or gamma < LEAP_BELOW
+    return color(system, gamma, a, seed=seed, hold=hold, leap=leap)
 
 
 def _made_by(function: Any, n: int, t: int, seed: int) -> System:
@@ -77,16 +81,19 @@ class Playground(Explorer):
     must_open = False  # the reader's system may be at fault, and another setting may mend that
 
     def __init__(
-        self, t: int, n: int, gamma: float, seed: int, system: Source | None = None
+        self, t: int, n: int, gamma: float | str, seed: int, system: Source | None = None
     ) -> None:
+        t, n = checks.whole(t, "t", 1, MOST_ROWS), checks.whole(n, "n", 2, 100_000)
         self._source, self._notice = system, ""
+        self._names: list[str] = []  # of the rows in the menu "follow"
         self._made_by_reader = lru_cache(maxsize=16)(partial(_made_by, system))
-        seeds = seed_slider(folded=True, book=[seed])
-        seeds.max, seeds.value = max(seed, seeds.max), seed
+        seeds, gammas = seed_slider(folded=True, book=[seed]), _gamma_slider(gamma)
+        put(seeds, checks.whole(seed, "seed"), "seed")
+        sizes: Any = {"book": sorted({32, n, 512}), "stretches": (2, MOST_ELEMENTS)}
         controls = {
-            "t": slider("degree t", 1, max(t, 16), t, book=(1, 3, 8)),
-            "n": notches("elements n", sorted({*SIZES, n}), n, book=sorted({32, n, 512})),
-            "gamma": gamma_slider(gamma, book=(0.01, 0.05, 0.2, 1.0)),
+            "t": slider("degree t", 1, 16, t, book=(1, 3, 8), stretches=(1, MOST_ROWS)),
+            "n": notches("elements n", sorted({*SIZES, n}), n, **sizes),
+            "gamma": gammas,
             "time": slider("replay %", 0, 100, 100, plays=True, book=range(0, 101, 4)),
             "family": menu("instance", list(FAMILIES), folded=True, book=list(FAMILIES)[:3]),
             "seed": seeds,
@@ -108,6 +115,8 @@ class Playground(Explorer):
             **controls,
         )
         self.on_touch(self._follow)
+        if gammas.value != gamma and gamma == "paper":
+            raise ValueError(f"{self._too_slow()}. Give a number, as in gamma=0.01.")
 
     @property
     def system(self) -> System:
@@ -133,28 +142,45 @@ class Playground(Explorer):
         # From `values`, since the book draws its frames without moving the controls.
         return five_panels.draw(figure, self._walk_at(values), named=self._source is not None)
 
-    def prepare(self) -> None:
+    def fit_controls(self) -> None:
         """Fit the controls to the system."""
-        super().prepare()
+        super().fit_controls()
         system, controls = self.system, self.controls
         are_sets = isinstance(system, SetSystem)
         controls["a"].description = "big at a·t: a" if are_sets else "big above: a"
         controls["hold"].description = f"hold small {'sets' if are_sets else 'rows'}"
-        self._offer_papers_gamma(system.n, PAPER_UP_TO if are_sets else PAPER_VECTORS_UP_TO)
-        if self._source is not None:
-            names = tuple((one_line(name), j) for j, name in enumerate(system.row_names))
-            _offer(controls["chosen"], names, instead=0)
+        self._offer_papers_gamma()
+        if self._source is not None and system.row_names != self._names:
+            self._offer_rows(system.row_names)
 
-    def _offer_papers_gamma(self, n: int, limit: int) -> None:
+    def _offer_rows(self, names: list[str]) -> None:
+        """The row that is followed keeps its name, wherever the new system has it."""
+        chosen = self.controls["chosen"]
+        followed = self._names[chosen.value] if self._names else None
+        labels = short_labels([one_line(name) for name in names])
+        chosen.options = tuple((label, j) for j, label in enumerate(labels))
+        chosen.value = names.index(followed) if followed in names else 0
+        self._names = names
+
+    def _papers_limit(self) -> int:
+        return PAPER_UP_TO if isinstance(self.system, SetSystem) else PAPER_VECTORS_UP_TO
+
+    def _too_slow(self) -> str:
+        return f"The paper's γ is too slow above {self._papers_limit()} elements"
+
+    def _offer_papers_gamma(self) -> None:
         """The γ slider ends in the notch "paper", at the sizes where that is quick."""
-        gamma = self.controls["gamma"]
-        numbers = tuple(option for option in gamma.options if option[1] != "paper")
-        least = numbers[0][1]
-        if gamma.value == "paper" and n > limit:
-            self._notice = f"The paper's γ is too slow above {limit} elements, so γ is {least}.\n"
-        elif gamma.value != least or n <= limit:
+        gamma, is_quick = self.controls["gamma"], self.system.n <= self._papers_limit()
+        numbers = tuple(option for option in gamma.options if option != PAPER)
+        value, least = gamma.value, numbers[0][1]
+        if value == "paper" and not is_quick:
+            value, self._notice = least, f"{self._too_slow()}, so γ is {least}.\n"
+        elif value != least or is_quick:
             self._notice = ""
-        _offer(gamma, numbers + (("paper", "paper"),) * (n <= limit), instead=least)
+        options = (*numbers, PAPER) if is_quick else numbers
+        if options != tuple(gamma.options):
+            gamma.options = options
+            gamma.value = value
 
     def say(self, remark: str) -> None:
         super().say(self._notice + remark)
@@ -166,27 +192,40 @@ class Playground(Explorer):
             return {"chosen": order[np.clip(round(press.x), 0, len(order) - 1)]}
         if press.panel == ELEMENTS or press.x > self.controls["time"].value / 100 * root[-1]:
             return None
-        sets = np.flatnonzero((trace.big[0] == (press.panel == BIG_SETS)) | (press.panel == ENERGY))
-        curves = (gain if press.panel == ENERGY else D)[:, sets]
+        if press.panel == ENERGY:
+            sets, curves = np.arange(self.system.m), gain
+        else:
+            in_panel = trace.big[0] if press.panel == BIG_SETS else ~trace.big[0]
+            sets, curves = np.flatnonzero(in_panel), D[:, in_panel]
         hit = press.nearest([(press.x, np.interp(press.x, root, curve)) for curve in curves.T])
         return None if hit is None else {"chosen": sets[hit]}
 
 
-def _offer(control: Any, options: tuple[tuple[str, Any], ...], instead: Any) -> None:
-    """Change a control's options. Its value stays, if that is still among them."""
-    if options != tuple(control.options):
-        value = control.value if control.value in [v for _, v in options] else instead
-        control.options = options
-        control.value = value
+def _gamma_slider(gamma: float | str) -> Any:
+    """Any step size gets a notch."""
+    control = gamma_slider(book=(0.01, 0.05, 0.2, 1.0), stretches=(checks.SMALLEST_GAMMA, 1))
+    control.options = (*control.options, PAPER)
+    put(control, gamma if gamma == "paper" else checks.step_size(gamma), "gamma")
+    return control
 
 
 def playground(
-    t: int = 3, n: int = 128, gamma: float = 0.05, seed: int = 0, *, system: Source | None = None
+    t: int | Source = 3,
+    n: int = 128,
+    gamma: float | str = 0.05,
+    seed: int = 0,
+    *,
+    system: Source | None = None,
 ) -> Playground:
-    """The walk, with sliders that start at these values.
+    """The walk, with sliders that start at these values. `gamma` may also be "paper".
 
     Args:
         system: your own `SetSystem` or `VectorSystem`, of up to 1,024 elements and 2,048 rows; or
             a function of (n, t, seed) that returns one. By default, a menu of our set systems.
+            It may also come first, as in `playground(mine)`. One system has its own n and t.
     """
-    return Playground(t, n, gamma, seed, system)
+    if isinstance(t, int | float | np.number):
+        return Playground(t, n, gamma, seed, system)
+    if system is not None:
+        raise ValueError("Give one system, as in playground(mine).")
+    return Playground(3, n, gamma, seed, t)

@@ -1,4 +1,4 @@
-"""The project: what each kind of damage does to a walk."""
+"""The project notebook: what each kind of damage does to a walk."""
 
 from __future__ import annotations
 

@@ -1,0 +1,157 @@
+"""Drive every widget to the ends of each control, and look at what is plotted."""
+
+import itertools
+import random
+
+import ipywidgets as widgets
+import numpy as np
+import pytest
+from helpers.faults import faults
+from helpers.reader import move
+
+import komlos_lib as kl
+from komlos_lib.teaching.controls import choices
+from komlos_lib.teaching.lessons import (
+    bad_events,
+    barrier,
+    choosing,
+    clouds,
+    clubs,
+    cube,
+    discrepancy,
+    duality,
+    energy,
+    komlos,
+    leaping,
+    martingale_primer,
+    one_stroke,
+    own_data,
+    playground,
+    pull_back,
+    sdp_primer,
+    sdp_walk,
+    since_2016,
+    subspaces,
+    termination,
+    vectors,
+)
+from tools.frames import explorers
+from tools.notebooks import NOTEBOOKS
+
+
+def push_the_dual():
+    sdp = kl.sdp.program(kl.instances.near_twins(), np.full(35, 0.1))
+    return duality.push_the_dual(sdp, 32.85)
+
+
+def truncation():
+    return komlos.truncation(1 / np.sqrt(np.arange(1, 201)))
+
+
+WIDGETS = [
+    clubs.clubs,
+    playground.playground,
+    discrepancy.fano_by_hand,
+    discrepancy.beck_fiala_moves,
+    barrier.real_phases,
+    barrier.adversary,
+    sdp_walk.gram_matrix,
+    sdp_walk.switch_off,
+    duality.subspaces,
+    duality.free_multipliers,
+    push_the_dual,
+    energy.one_path,
+    energy.lockstep,
+    energy.worst_of_many,
+    termination.potential,
+    truncation,
+    komlos.unit_vectors,
+    own_data.splitter,
+    since_2016.gram_schmidt_moves,
+    cube.cube_walk,
+    cube.phase_walls,
+    vectors.two_arrows,
+    vectors.six_arrows,
+    vectors.energy_circle,
+    subspaces.ellipse,
+    subspaces.opponent,
+    bad_events.plane,
+    termination.parabola,
+    komlos.tree,
+    sdp_primer.cone,
+    sdp_primer.linear_program,
+    sdp_primer.certificate,
+    martingale_primer.coin_tree,
+    martingale_primer.coin_game,
+    choosing.holding,
+    choosing.weights,
+    choosing.construction,
+    leaping.one_leap,
+    clouds.see_saw,
+    clouds.splitting,
+    clouds.before_and_after,
+    clouds.dimension,
+    pull_back.catch,
+    pull_back.layers,
+    one_stroke.lines,
+]
+
+
+def plotted(widget):
+    """Every number drawn, without titles or axis labels."""
+    parts = [getattr(widget, "coloring", [])]  # two methods may tie on every set
+    for axes in widget.figure.axes:
+        parts += [line.get_xydata() for line in axes.lines]
+        parts += [patch.get_extents().get_points() for patch in axes.patches]
+        parts += [path.vertices for group in axes.collections for path in group.get_paths()]
+        parts += [np.frombuffer(text.get_text().encode(), np.uint8) for text in axes.texts]
+    return np.nan_to_num(np.concatenate([np.ravel(part) for part in parts])).tobytes()
+
+
+def ends(control):
+    if isinstance(control, widgets.FileUpload):
+        return []
+    values = [value for _, value in choices(control)]
+    if control.description.startswith("turn"):  # its two ends are the same angle
+        return [-90, 90]
+    if isinstance(control, widgets.SelectMultiple):
+        return [values[:1], values]
+    return values if isinstance(control, widgets.Dropdown) else [values[0], values[-1]]
+
+
+@pytest.mark.parametrize("make", WIDGETS, ids=lambda make: make.__name__)
+def test_each_control_changes_the_data_and_neither_end_has_a_fault(make):
+    widget = make()
+    first = widget.image.value
+    for name, control in widget.controls.items():
+        start, values, seen = control.value, ends(control), set()
+        for value in values:
+            seen.add(plotted(move(widget, **{name: value})))
+            assert faults(widget) == [], widget.values()
+        assert len(seen) == len(values), name
+        move(widget, **{name: start})
+    widget.refresh()  # panels that are reused must keep nothing from the pictures before
+    assert widget.image.value == first
+    data, _ = widget._repr_mimebundle_()
+    assert data.keys() == {"image/png", "text/plain", "application/vnd.jupyter.widget-view+json"}
+
+
+def corners(controls, most):
+    """Each way to put all these controls at an end, or a seeded sample of `most` such ways."""
+    controls = {name: control for name, control in controls.items() if ends(control)}
+    ways = list(itertools.product(*(range(len(ends(control))) for control in controls.values())))
+    for way in ways if len(ways) <= most else random.Random(0).sample(ways, most):
+        # An end is looked up late, since it may depend on the other controls.
+        yield {name: ends(controls[name])[end] for name, end in zip(controls, way, strict=True)}
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_no_corner_of_a_notebooks_figures_has_a_fault(path):
+    for widget in explorers(path).values():
+        still, moving = widget.painter.split(widget.controls)
+        for setting in corners(still, 32):
+            widget.set(**setting)
+            for replay in corners(moving, 8 if still else 64):
+                widget.set(**replay)
+                assert widget.error is None and faults(widget) == [], (widget.alt, widget.values())

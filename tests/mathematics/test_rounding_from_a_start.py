@@ -1,0 +1,191 @@
+"""Rounding: the walk and its rivals from a fractional start."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import komlos_lib as kl
+from komlos_lib import algorithm
+from komlos_lib.sdp.holding import danger
+
+pytestmark = pytest.mark.filterwarnings("ignore:The paper's walk freezes")
+SETS, VECTORS = kl.instances.random_sets(48, 2, 0), kl.instances.random_vectors(3, 40, 0)
+WAYS = {
+    "plain": {},
+    "hold": {"hold": 0.3},
+    "leaps": {"leap": True, "gamma": 1e-3},
+    "leaps and hold": {"leap": True, "gamma": 1e-3, "hold": 0.3},
+}
+
+
+def start_for(n):
+    x = np.random.default_rng(1).uniform(-0.6, 0.9, n)
+    x[:3] = 1, -1, 1 - 0.5 / n  # frozen from the start
+    return x
+
+
+def assert_sound(walk, start):
+    trace, B = walk.trace, walk.system.matrix
+    assert np.array_equal(trace.x[0], start) and np.array_equal(walk.x[:3], start[:3])
+    assert walk.discrepancy == pytest.approx(abs(B @ (walk.coloring - start)).max())
+    assert trace.discrepancy == pytest.approx((trace.x - start) @ B.T)
+    assert trace.big[1].any() and abs(trace.discrepancy[trace.big]).max() < 1e-6
+    assert abs(B @ start)[trace.big[0]].max() > 0.1  # so holding them at 0 would have failed
+    assert trace.rise == pytest.approx(trace.quadratic + trace.linear, abs=1e-9)
+    small = ~trace.big[0]
+    assert trace.rise[:, small] == pytest.approx((trace.energy - trace.energy[0])[:, small])
+    assert (trace.variance <= 2 * trace.injected + 1e-6).all()
+
+
+@pytest.mark.parametrize("way", WAYS)
+@pytest.mark.parametrize("system", [SETS, VECTORS], ids=["sets", "vectors"])
+def test_big_rows_keep_their_starting_sums_and_the_ledger_adds_up(system, way):
+    start = start_for(system.n)
+    walk = kl.color(system, seed=0, start=start, **WAYS[way])
+    assert_sound(walk, start_for(system.n))
+    assert np.array_equal(start, start_for(system.n)) and "from the start given" in repr(walk)
+    untraced = kl.color(system, seed=0, start=start, trace=False, **WAYS[way])
+    assert np.array_equal(untraced.coloring, walk.coloring)
+
+
+SMALL_SETS = kl.SetSystem.from_sets([range(10), range(10, 12)])
+SMALL_VECTORS = kl.VectorSystem([np.full(12, 0.9), np.linspace(-0.4, 0.4, 12)])
+
+
+@pytest.mark.parametrize("system", [SMALL_SETS, SMALL_VECTORS], ids=["sets", "vectors"])
+def test_clarabel_and_the_plain_algorithm_start_there_too(system):
+    start, path = start_for(12), []
+    assert_sound(kl.color(system, 0.4, solver="clarabel", seed=0, start=start), start)
+    plain = algorithm.color_sets if system is SMALL_SETS else algorithm.color_vectors
+    signs = plain(system.matrix, 0.4, seed=0, path=path, start=start)
+    assert np.array_equal(path[0], start) and signs[:3].tolist() == [1, -1, 1]
+    assert system.matrix[0] @ path[1] == pytest.approx(system.matrix[0] @ start)
+    assert not np.allclose(path[1], start)
+
+
+@pytest.mark.parametrize("hold", [0, 0.3])
+def test_each_colors_mean_stays_at_its_start(hold):
+    system, start, runs = kl.SetSystem.from_sets([range(12), range(12, 16)]), start_for(16), 600
+    walks = [
+        kl.color(system, 0.5, seed=s, start=start, hold=hold, trace=False) for s in range(runs)
+    ]
+    allowed = 1 / 16 + 4 * np.sqrt((1 - start**2) / runs)
+    assert (abs(np.mean([walk.coloring for walk in walks], axis=0) - start) <= allowed).all()
+    assert (abs(np.mean([walk.x for walk in walks], axis=0) - start) <= allowed - 0.06).all()
+    assert (abs(np.sign(start) - start) > allowed).any()  # plain rounding would fail
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_a_start_at_zero_is_the_usual_walk(way):
+    usual, zero = (kl.color(SETS, seed=3, start=x, **WAYS[way]) for x in (None, np.zeros(48)))
+    assert np.array_equal(usual.x, zero.x) and "start given" not in repr(zero)
+
+
+def test_danger_is_measured_from_the_start():
+    system, x = kl.SetSystem.from_sets([[0, 1], [2, 3]]), np.array([0.8, 0.8, 0, 0])
+    frozen = np.zeros(4, dtype=bool)
+    assert danger(system, x, frozen, np.array([0.8, 0.8, -0.5, 0])).tolist() == [0, 0.5]
+
+
+def test_only_the_fractional_elements_count_as_work_or_make_a_set_big():
+    system, start = kl.SetSystem.from_sets([range(300)]), np.ones(300)
+    whole = kl.color(system, "paper", start=start)
+    assert (whole.steps, whole.discrepancy, whole.trace.big.any()) == (0, 0, False)
+    start[:5] = 0.2
+    walk = kl.color(system, 0.5, solver="clarabel", seed=0, start=start)
+    assert not walk.trace.big.any() and "0 of 1 rows" in repr(walk)
+
+
+def test_a_labelled_start_is_read_by_label():
+    B = pd.DataFrame([[1, 1, 1]], columns=["c", "a", "b"])
+    for start in ({"a": -1, "b": 1, "c": 1}, pd.Series({"b": True, "c": True, "a": False})):
+        assert kl.color(kl.SetSystem(B), start=start).coloring.tolist() == [1, -1, 1]
+        assert algorithm.color_sets(B, 0.5, start=start).tolist() == [1, -1, 1]
+
+
+@pytest.mark.parametrize(
+    "start", [[0, 0], [0, 0, 1.5], [0, np.nan, 0], "abc", 0.5, {"a": 0, "b": 0, "x": 0}]
+)
+def test_a_bad_start_is_refused(start):
+    B = pd.DataFrame([[1, 1, 1]], columns=["c", "a", "b"])
+    with pytest.raises(ValueError, match="start|label"):
+        kl.color(kl.SetSystem(B), start=start)
+    with pytest.raises(ValueError, match="start|label"):
+        algorithm.color_sets(B, 0.5, start=start)
+
+
+RIVALS = [kl.baselines.random_signs, kl.baselines.beck_fiala, kl.baselines.gram_schmidt_walk]
+
+
+@pytest.mark.parametrize("method", RIVALS)
+def test_a_rival_keeps_each_mean_exactly_even_a_tiny_chance(method):
+    system, runs = kl.SetSystem.from_sets([range(8), range(4, 10)]), 1500
+    start = np.array([1, -1, -0.96, 0.96, -0.5, 0, 0.2, 0.4, 0.6, -0.8])  # 1/n is 0.1
+    means = np.mean([method(system, seed, start=start) for seed in range(runs)], axis=0)
+    assert (abs(means - start) <= 4 * np.sqrt((1 - start**2) / runs)).all()
+    assert abs(means[2:4]).max() < 1  # which the paper's walk would give
+
+
+@pytest.mark.parametrize("method", RIVALS)
+def test_a_rival_reads_a_start_as_the_walk_does(method):
+    corner = np.resize([1, -1], SETS.n)
+    assert np.array_equal(method(SETS, 0, start=corner), corner)
+    assert np.array_equal(method(SETS, 0, start=np.zeros(SETS.n)), method(SETS, 0))
+    labelled = dict(reversed(list(enumerate(start_for(SETS.n)))))
+    assert np.array_equal(method(SETS, 0, start=labelled), method(SETS, 0, start=start_for(SETS.n)))
+    with pytest.raises(ValueError, match="start.* outside the cube"):
+        method(SETS, 0, start=2 * corner)
+
+
+def test_beck_fiala_changes_each_sum_by_less_than_2t_and_holds_sets_where_they_began():
+    start = start_for(SETS.n)
+    for seed in range(20):
+        for x, held in kl.baselines.beck_fiala_steps(SETS, seed, start=start):
+            assert abs(SETS.matrix @ (x - start))[held].max(initial=0) < 1e-8
+        assert abs(SETS.matrix @ (x - start)).max() < 2 * SETS.t and (abs(x) == 1).all()
+
+
+def test_compare_measures_every_result_from_the_start_and_warns_once():
+    start = start_for(SETS.n)
+    with pytest.warns(UserWarning, match=r"start\[2\]") as warned:
+        result = kl.compare(SETS, seeds=2, workers=1, start=start)
+    assert len(warned) == 1 and list(result.discrepancy) == ["random", "beck-fiala", "bdg", "gsw"]
+    assert result.discrepancy["bdg"][1] == kl.color(SETS, seed=1, start=start).discrepancy
+    mine = kl.compare(SETS, {"plus": lambda s, _: np.ones(s.n)}, 1, workers=1, start=start)
+    assert mine.discrepancy["plus"] == pytest.approx(abs(SETS.matrix @ (1 - start)).max())
+    for method in ("partial", "optimum"):
+        with pytest.raises(ValueError, match=f"'{method}' cannot take a start"):
+            kl.compare(SETS, ["random", method], start=start)
+
+
+def test_the_walk_warns_only_if_it_loses_a_chance():
+    with pytest.warns(UserWarning, match="chance becomes 0 or 1"):
+        kl.color(SETS, seed=0, start=start_for(SETS.n))
+    with warnings.catch_warnings(action="error"):
+        kl.color(SETS, seed=0, start=np.resize([1, -1, 0.9], SETS.n))
+        kl.color(kl.SetSystem.from_sets([[0]]), seed=0)
+
+
+def test_one_big_set_is_enough_for_the_walk_to_help_at_a_vertex():
+    n = 201
+    system = kl.SetSystem.from_sets([*([i, (i + 1) % n] for i in range(n)), range(n)])
+    assert np.linalg.matrix_rank(system.matrix[:n]) == n  # so the pairs allow only p = ½
+    coins, walk = kl.compare(system, ["random", "bdg"], 15, workers=1).discrepancy.values()
+    assert 2 * np.median(walk) < np.median(coins)
+
+
+@pytest.mark.parametrize(
+    ("start", "words", "coloring"),
+    [
+        (pd.Series([1, 1, -1, -1]), "read by position", [1, 1, -1, -1]),
+        ({0: 1, 1: 1, 2: -1, 3: -0.9}, "chance becomes 0 or 1", [-1, -1, 1, 1]),
+    ],
+)
+def test_the_plain_algorithm_reads_a_start_and_warns_as_color_does(start, words, coloring):
+    B = pd.DataFrame(np.ones((1, 4)), columns=[3, 2, 1, 0])
+    with pytest.warns(UserWarning, match=words):
+        assert kl.color(kl.SetSystem(B), start=start).coloring.tolist() == coloring
+    with pytest.warns(UserWarning, match=words):
+        assert algorithm.color_sets(B, start=start).tolist() == coloring
