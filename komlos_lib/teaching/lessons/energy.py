@@ -11,7 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ... import bounds, instances
-from ...adversaries import Runs
+from ...adversaries import Runs, simulate
+from ...runs import run_many
 from ...style import ADVERSARY, ALIVE, BOUND, CHOSEN, LINEAR, QUADRATIC, VARIANCE, WALK, picture
 from ...trace import Trace
 from ...walk import color
@@ -163,9 +164,11 @@ def two_tails(figure: Figure, lawful: Runs, lockstep: Runs, size: int) -> None:
     _two_tails(left, right, lawful, lockstep, size, len(lawful.discrepancy) // 15)
 
 
+@lru_cache(maxsize=1)
 def rivals() -> list[Runs]:
     """20,000 runs of the lawful walk, and as many of lockstep, on one set of 64."""
-    return [simulated(kind, 64, 0.2, 20_000, 0) for kind in ("lawful", "lockstep")]
+    kinds = ("lawful", "lockstep")  # one on each core
+    return run_many(lambda k: simulate(kinds[k], 64, 0.2, 20_000, seed=0), len(kinds))
 
 
 def _lockstep_ends(size: int, gamma: float, runs: int) -> np.ndarray:
