@@ -1,3 +1,3 @@
 """Private helpers: input checks, labels, displays, progress bars, threads and writing files."""
 
-VERSION = "0.5.0"
+VERSION = "0.6.0"
