@@ -91,6 +91,8 @@ def put(control: Any, value: Any, name: str) -> None:
     if not fits:
         raise ValueError(f"{name} cannot be {value!r} here. Give {advice}.")
     control.value = step
+    if _is_number(step) and control.value != step:  # another kind of control has cut it to size
+        raise ValueError(f"{name} cannot be {value!r} here. The nearest is {control.value!r}.")
 
 
 def _is_number(value: Any) -> bool:

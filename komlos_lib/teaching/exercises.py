@@ -155,7 +155,8 @@ def _check_value(exercise: Exercise, answer: Any) -> Verdict:
         for target, verdict in known:
             if np.shape(target) == value.shape and matches(answer, target, exercise.tolerance):
                 return verdict
-    return Verdict("wrong", f"The answer is not {_clipped(shown(answer))}.", exercise.hint)
+    given = answer if isinstance(answer, int) else value  # a float would drop its last digits
+    return Verdict("wrong", f"The answer is not {_clipped(shown(given))}.", exercise.hint)
 
 
 def _is_exactly(answer: Any, target: Any, tolerance: float) -> bool:

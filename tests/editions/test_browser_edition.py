@@ -31,7 +31,8 @@ def test_only_clarabels_cells_change_and_nothing_else_needs_them(path):
             assert not ("withheld" in tags(theirs) and theirs.outputs)
             restore(theirs)
             assert theirs == ours
-            code += [ours.source] * (ours.cell_type == "code")
+            if ours.cell_type == "code":
+                code.append(ours.source)
     assert not CALLS_CLARABEL.search("\n".join(code))
     undefined = [sys.executable, "-m", "ruff", "check", "--isolated", "--select=F821", "-"]
     subprocess.run(undefined, input="\n".join(code).encode(), check=True)

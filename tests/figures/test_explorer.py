@@ -167,3 +167,7 @@ def test_a_value_that_cannot_be_shown_is_refused_and_nothing_moves(dot, values, 
 def test_a_slider_does_not_start_at_another_value_than_it_was_given():
     with pytest.raises(ValueError, match="k cannot be 20"):
         slider("k", 1, 9, 20)
+    widget = Explorer(lambda figure, k: None, "", k=widgets.BoundedIntText(1, max=9))
+    with pytest.raises(ValueError, match="k cannot be 20 here. The nearest is 9"):
+        widget.set(k=20)
+    assert widget.values() == {"k": 1}

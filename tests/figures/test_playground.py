@@ -15,7 +15,8 @@ from komlos_lib.teaching.lessons.five_panels import BIG_SETS, ENERGY, SMALL_SETS
 
 
 def followed(widget, panel):
-    return widget.figure.axes[panel].lines[-1 - (panel == ENERGY)].get_ydata()
+    last = -2 if panel == ENERGY else -1  # there, the budget's line comes after it
+    return widget.figure.axes[panel].lines[last].get_ydata()
 
 
 def test_playground_plots_the_walk_in_its_units_and_replays_without_rerunning():
@@ -192,7 +193,9 @@ def test_what_cannot_be_shown_is_refused(asked, words):
 
 
 def test_the_system_may_come_first_and_ours_have_the_same_limit():
-    assert playground(CLUBS).system is CLUBS
+    widget = playground(CLUBS)
+    assert widget.system is CLUBS and "not used" not in widget.status.value
+    assert "its own n and t" in playground(CLUBS, n=64).status.value
     assert "1,025 elements" in playground(n=1025).status.value
 
 

@@ -33,6 +33,7 @@ FAMILIES: dict[str, Callable[[int, int, int, int], SetSystem]] = {
         n, max(t + 1, n // 8), t, seed
     ),
 }
+DEFAULT_T, DEFAULT_N = 3, 128
 SIZES = (16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512)
 PAPER = ("paper", "paper")  # the last notch of the γ slider
 PAPER_UP_TO = 128  # elements; beyond, a walk with the paper's γ keeps a class waiting
@@ -85,6 +86,9 @@ class Playground(Explorer):
     ) -> None:
         t, n = checks.whole(t, "t", 1, MOST_ROWS), checks.whole(n, "n", 2, 100_000)
         self._source, self._notice = system, ""
+        self._unused = ""
+        if isinstance(system, System) and (t, n) != (DEFAULT_T, DEFAULT_N):
+            self._unused = "This system has its own n and t; the call's are not used.\n"
         self._names: list[str] = []  # of the rows in the menu "follow"
         self._made_by_reader = lru_cache(maxsize=16)(partial(_made_by, system))
         seeds, gammas = seed_slider(folded=True, book=[seed]), _gamma_slider(gamma)
@@ -183,7 +187,7 @@ class Playground(Explorer):
             gamma.value = value
 
     def say(self, remark: str) -> None:
-        super().say(self._notice + remark)
+        super().say(self._unused + self._notice + remark)
 
     def _follow(self, press: Touch) -> dict[str, int] | None:
         trace, root, D, gain = five_panels.curves(self.walk)
@@ -210,8 +214,8 @@ def _gamma_slider(gamma: float | str) -> Any:
 
 
 def playground(
-    t: int | Source = 3,
-    n: int = 128,
+    t: int | Source = DEFAULT_T,
+    n: int = DEFAULT_N,
     gamma: float | str = 0.05,
     seed: int = 0,
     *,
@@ -228,4 +232,4 @@ def playground(
         return Playground(t, n, gamma, seed, system)
     if system is not None:
         raise ValueError("Give one system, as in playground(mine).")
-    return Playground(3, n, gamma, seed, t)
+    return Playground(DEFAULT_T, n, gamma, seed, t)
