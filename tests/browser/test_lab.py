@@ -1,6 +1,7 @@
 """Every notebook in real JupyterLab."""
 
 import json
+import shutil
 
 import pytest
 from helpers.in_lab import (
@@ -30,6 +31,8 @@ from tools.notebooks import NOTEBOOKS, ROOT, count_live
 @pytest.fixture
 def run(page, server):
     """Open a notebook, run all its cells, and return its widgets."""
+    for path in NOTEBOOKS:  # an earlier test may have unfolded one, and JupyterLab saved that
+        shutil.copy(path, server.home / "course")
 
     def run(name):
         open_notebook(page, server, name)

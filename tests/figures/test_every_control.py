@@ -141,8 +141,18 @@ def corners(controls, most):
     controls = {name: control for name, control in controls.items() if ends(control)}
     ways = list(itertools.product(*(range(len(ends(control))) for control in controls.values())))
     for way in ways if len(ways) <= most else random.Random(0).sample(ways, most):
-        # An end is looked up late, since it may depend on the other controls.
-        yield {name: ends(controls[name])[end] for name, end in zip(controls, way, strict=True)}
+        yield dict(zip(controls, way, strict=True))
+
+
+def go_to(widget, corner):
+    def values(names):
+        return {name: ends(widget.controls[name])[corner[name]] for name in names}
+
+    try:
+        widget.set(**values(corner))
+    except ValueError:  # one control's end depends on another, so take them in turn
+        for name in corner:
+            widget.set(**values([name]))
 
 
 @pytest.mark.long
@@ -151,7 +161,7 @@ def test_no_corner_of_a_notebooks_figures_has_a_fault(path):
     for widget in explorers(path).values():
         still, moving = widget.painter.split(widget.controls)
         for setting in corners(still, 32):
-            widget.set(**setting)
+            go_to(widget, setting)
             for replay in corners(moving, 8 if still else 64):
-                widget.set(**replay)
+                go_to(widget, replay)
                 assert widget.error is None and faults(widget) == [], (widget.alt, widget.values())
