@@ -21,8 +21,6 @@ import numpy as np
 import komlos_lib as kl
 from komlos_lib.moves import BLOCK_ENTRIES, sign_bits
 
-from ..editions import UNRECORDED, notebooks_at
-
 Figures = dict[str, float]
 
 
@@ -136,6 +134,8 @@ def imports() -> Figures:
 
 def updating() -> Figures:
     """`komlos lab --update` in a fresh interpreter, on a whole course of version 0.4.0."""
+    from ..editions import UNRECORDED, notebooks_at  # here, or it would count in every case's peak
+
     times = []
     for _ in range(5):
         with tempfile.TemporaryDirectory() as folder:
