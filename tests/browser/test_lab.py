@@ -3,6 +3,7 @@
 import json
 import shutil
 
+import nbformat
 import pytest
 from helpers.in_lab import (
     PICTURE,
@@ -19,6 +20,7 @@ from helpers.in_lab import (
 
 from komlos_lib.teaching.lessons.choosing import CASES, history
 from tools.browser import (
+    LAPTOP,
     PANEL,
     open_notebook,
     run_all,
@@ -82,6 +84,26 @@ def test_run_all_and_move_every_control(page, run, name):
         switches = ".widget-toggle-button:not(.komlos-more), .komlos-checklist label:first-child"
         for button in widget.locator(switches).all():
             changes(page, widget, button.click)
+
+
+@pytest.mark.long
+def test_no_formula_is_cut_off_on_a_laptop_at_double_size(page, server, run):
+    gathered = nbformat.read(NOTEBOOKS[0], 4)  # every cell with a displayed formula, on one page
+    texts = [cell.source for path in NOTEBOOKS for cell in nbformat.read(path, 4).cells]
+    gathered.cells = [nbformat.v4.new_markdown_cell(text) for text in texts if "$$" in text]
+    nbformat.write(gathered, server.home / "course" / "formulas.ipynb")
+    count = sum(text.count("$$") for text in texts) // 2
+    page.set_viewport_size({"width": LAPTOP["width"] // 2, "height": LAPTOP["height"] // 2})
+    open_notebook(page, server, "formulas.ipynb")
+    page.evaluate("jupyterapp.shell.collapseLeft()")
+    formulas = "mjx-container[display] > mjx-math"
+    page.wait_for_function(f"document.querySelectorAll('{formulas}').length == {count}")
+    page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
+    page.evaluate("document.fonts.ready")
+    too_wide = """formulas => formulas
+        .filter(f => f.getBoundingClientRect().width > f.parentNode.clientWidth)
+        .map(f => f.parentNode.textContent)"""
+    assert page.locator(formulas).evaluate_all(too_wide) == []
 
 
 @pytest.mark.long
