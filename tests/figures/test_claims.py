@@ -257,7 +257,8 @@ def test_the_dot_is_drawn_inside_the_cone_just_when_the_form_is_never_negative()
 def test_a_set_that_never_moves_does_not_have_its_rounding_error_magnified():
     widget = energy.one_path()
     widget.set(t=1, n=32, gamma=1)
-    right = widget.figure.axes[1]
+    left, right = widget.figure.axes
+    assert left.get_ylim()[1] > 6  # the line at a·t, which the legend names, is in view
     assert max(np.abs(line.get_ydata()).max() for line in right.lines) < 1e-9
     assert right.get_ylim()[1] >= 1 and "froze at its release" in widget.status.value
     widget.set(t=4, n=96, gamma=0.05)

@@ -52,7 +52,7 @@ def one_path() -> Explorer:
             axes.axvspan(0, trace.active_time[j], color=ALIVE, alpha=0.12, linewidth=0)
             low, high = axes.get_ylim()
             if not moved:  # do not magnify rounding error
-                low, high = -0.05, 1
+                low, high = min(low, -0.05), max(high, 1)
             axes.set(xlabel="time Σγ² (shaded: the set is big)", ylabel=unit)
             axes.set_ylim(low, high + 0.18 * (high - low))
             axes.legend(loc="upper center", ncols=4, columnspacing=0.9, handlelength=1.5)
