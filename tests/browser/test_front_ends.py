@@ -11,9 +11,9 @@ from helpers.in_lab import (
     at,
     changes,
     command,
-    count_banners,
     lesson,
     readout,
+    wait_for_banners,
 )
 
 from tools import browser as harness
@@ -43,8 +43,7 @@ def test_a_saved_notebook_reopens_with_its_picture(page, tmp_path, app, route):
         assert "jupyter.widget" not in (tmp_path / "a.ipynb").read_text("utf-8")
         shut_down_kernels(page)
         page.reload()
-        page.locator(".jp-RenderedImage img").wait_for()
-        assert count_banners(page) == 1
+        wait_for_banners(page, 1)
         assert_no_error(page)
 
 

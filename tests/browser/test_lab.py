@@ -11,11 +11,11 @@ from helpers.in_lab import (
     at,
     changes,
     command,
-    count_banners,
     figures,
     lesson,
     readout,
     scroll_to,
+    wait_for_banners,
 )
 
 from komlos_lib.teaching.lessons.choosing import CASES, history
@@ -109,13 +109,12 @@ def test_no_formula_is_cut_off_on_a_laptop_at_double_size(page, server, run):
 @pytest.mark.long
 def test_one_shift_enter_brings_the_clubs_alive_on_the_first_screen(page, server, run):
     open_notebook(page, server, NOTEBOOKS[0].name)
-    page.wait_for_selector(".jp-RenderedImage img")
+    wait_for_banners(page, 2)
     assert page.locator(".komlos-figure").count() == 0  # nothing runs by itself
-    assert count_banners(page) == 2
     page.locator(".jp-CodeCell .cm-content").first.click()
     page.keyboard.press("Shift+Enter")
     (widget,) = figures(page)
-    assert count_banners(page) == 1
+    wait_for_banners(page, 1)
     page.wait_for_timeout(1000)
     window = page.locator(".jp-Notebook").first.bounding_box()
     for part in (page.locator(".jp-Notebook h1").first, widget):

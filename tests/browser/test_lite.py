@@ -8,10 +8,10 @@ from helpers.in_lab import (
     assert_no_error,
     at,
     changes,
-    count_banners,
     readout,
     run_cell,
     scroll_to,
+    wait_for_banners,
 )
 
 from tools import browser as harness
@@ -90,8 +90,7 @@ def test_a_first_visit_then_a_slider_an_exercise_and_a_reload(page, site):
         page.get_by_text("Correct.").wait_for(state="attached")
     finally:
         served.write_bytes(original)
-    assert count_banners(page) == 2
-    assert page.locator(".jp-RenderedImage img").count() >= 2
+    wait_for_banners(page, 2)
     assert_no_error(page)
 
     page.wait_for_function(f"{PANEL}.sessionContext.session?.kernel")

@@ -32,17 +32,17 @@ def assert_no_error(page):
     assert "model not found" not in page.locator(".jp-Notebook").first.text_content()
 
 
-def count_banners(page):
-    """How many pictures on the page begin with the banner's color."""
-    script = """async (images) => {
+def wait_for_banners(page, count):
+    """Until just this many pictures begin with the banner's color. Cells are drawn one by one."""
+    script = """count => {
         const canvas = new OffscreenCanvas(1, 1).getContext('2d');
-        await Promise.all(images.map((image) => image.decode()));
-        return images.filter((image) => {
+        const images = [...document.querySelectorAll('.jp-RenderedImage img')];
+        return images.every((image) => image.complete) && images.filter((image) => {
             canvas.drawImage(image, 0, 0);
             return canvas.getImageData(0, 0, 1, 1).data[2] < 230;
-        }).length;
+        }).length === count;
     }"""
-    return page.locator(".jp-RenderedImage img").evaluate_all(script)
+    page.wait_for_function(script, arg=count)
 
 
 def changes(page, widget, action):
