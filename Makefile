@@ -26,9 +26,9 @@ test: $(VENV)/.all
 
 # The mathematics alone: no notebook, browser or installation.
 test-quick: $(VENV)/.all
-	$(PYTEST) -q -m "not slow" tests/mathematics
+	$(PYTEST) -q -m "not slow and not long" tests/mathematics
 
-# Every page in a browser, every released notebook's calls, and fresh installations.
+# Every page in a browser, the sweeps and largest simulations, released calls, and fresh installations.
 test-long test-pages: $(VENV)/.all
 	$(PYTEST) -m long tests
 

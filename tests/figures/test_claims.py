@@ -45,6 +45,7 @@ def test_few_splits_make_all_three_clubs_even():
     assert sorted(even) == [[0, 1, 4], [0, 2, 5], [1, 3, 4], [2, 3, 5]]
 
 
+@pytest.mark.long
 def test_lockstep_pulls_clear_from_sixteen_sets_on():
     widget, gaps = energy.worst_of_many(), []
     for sets in (4, 16, 64, 256):
@@ -210,6 +211,7 @@ def test_the_twins_certificate_as_the_text_gives_it():
         assert (np.linalg.eigvalsh(Y)[0] > 1 - 1e-9) == certifies
 
 
+@pytest.mark.long
 def test_locksteps_tail_follows_its_limit_and_the_lawful_walks_is_under_the_gaussian():
     small, large = energy.straight_tail().figure.axes
     for axes in (small, large):  # the colors of the notebook's opening figure

@@ -120,6 +120,7 @@ def ends(control):
 
 
 @pytest.mark.parametrize("make", WIDGETS, ids=lambda make: make.__name__)
+@pytest.mark.long
 def test_each_control_changes_the_data_and_neither_end_has_a_fault(make):
     widget = make()
     first = widget.image.value

@@ -190,6 +190,7 @@ def test_pandas_types():
     assert kl.from_table(frame, [7]).m == 4
 
 
+@pytest.mark.long
 def test_penguins_split_at_under_half_a_random_splits_discrepancy():
     system = kl.from_table(load_penguins(), ["species", "island", "sex", "year"])
     assert (system.n, system.m, system.t) == (344, 13, 5)

@@ -39,6 +39,7 @@ def test_a_bad_t_is_refused(t):
         kl.instances.forced_herd(t)
 
 
+@pytest.mark.long
 def test_a_rare_failure_of_beck_fiala_is_the_usual_one_of_forty_copies(runs):
     coins, older, walk, later = runs.discrepancy.values()
     assert 0.02 < np.mean(older == T) < 0.15 and np.median(older) <= np.median(walk)
@@ -63,6 +64,7 @@ def test_letting_each_set_go_at_once_escapes_if_directions_are_random():
         assert CLUBS.discrepancy(x) < T
 
 
+@pytest.mark.long
 def test_our_partial_coloring_beats_the_walk_here(runs):
     (partial,) = kl.compare(CLUBS, ["partial"], 40, workers=1).discrepancy.values()
     assert partial.max() < np.median(worst_of(runs.discrepancy["the walk"], 40))
@@ -75,6 +77,7 @@ def test_on_an_ordinary_instance_hold_beats_both_older_methods():
     assert hold < min(older)
 
 
+@pytest.mark.long
 def test_the_figure_draws_every_run_at_each_number_of_copies(runs):
     figure = contest(runs, runs, T)
     for copies in (1, 40):

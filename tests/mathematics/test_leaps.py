@@ -52,7 +52,7 @@ def agree(runs):
     return stats.ks_2samp(*np.round(samples, 9), axis=0).pvalue > 0.002
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_leaps_and_plain_steps_have_the_same_law():
     assert agree(250).all()
 
