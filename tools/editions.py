@@ -1,6 +1,6 @@
-"""Write the table of the editions from before folders had a record: `python -m tools.editions`.
+"""Write the table of the released editions: `python -m tools.editions`. It needs git's history.
 
-It needs git's history. Later releases need no entry, as each copy of theirs is recorded.
+With it, an update knows our cells in a folder that has no record, or has lost it.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from komlos_lib.lab.editions import RELEASED, Edition, edition_of, to_json
 
 from .notebooks import ROOT
 
-UNRECORDED = ["2f48a3f", "880461d", "1235105", "ab57f82", "d8bbe89"]  # 0.1.0 to 0.5.0
+RELEASES = ["2f48a3f", "880461d", "1235105", "ab57f82", "d8bbe89", "97b489b"]  # 0.1.0 to 0.6.0
 
 
 def notebooks_at(commit: str) -> dict[str, bytes]:
@@ -29,7 +29,7 @@ def notebooks_at(commit: str) -> dict[str, bytes]:
 def table() -> str:
     """As JSON, with a line for each edition of a notebook, the newest first."""
     editions: dict[str, list[Edition]] = {}
-    for commit in reversed(UNRECORDED):
+    for commit in reversed(RELEASES):
         for name, content in notebooks_at(commit).items():
             edition = edition_of(json.loads(content)["cells"])
             if edition not in editions.setdefault(name, []):

@@ -16,9 +16,10 @@ from helpers.in_lab import (
     command,
     run_cell,
 )
-from helpers.student import RELEASES, answer, editing, hand_out, tagged
+from helpers.student import answer, editing, hand_out, tagged
 
 from tools.browser import PANEL, wait_for_figures, wait_for_kernel
+from tools.editions import RELEASES
 from tools.notebooks import NOTEBOOKS, ROOT
 
 pytestmark = pytest.mark.long

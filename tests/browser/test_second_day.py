@@ -8,11 +8,12 @@ from helpers.in_lab import (
     lesson,
     run_cell,
 )
-from helpers.student import RELEASES, hand_out, texts
+from helpers.student import hand_out, texts
 
 from komlos_lib.cli import main
 from tools import browser as harness
 from tools.browser import PANEL, open_notebook, shut_down_kernels, wait_for_figures, wait_for_kernel
+from tools.editions import RELEASES
 from tools.notebooks import ROOT
 
 pytestmark = pytest.mark.long

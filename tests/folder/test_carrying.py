@@ -9,7 +9,6 @@ from collections import Counter
 import nbformat
 import pytest
 from helpers.student import (
-    RELEASES,
     answer,
     cells_of,
     clean,
@@ -27,6 +26,7 @@ from helpers.student import (
 
 from komlos_lib.lab import merge
 from komlos_lib.teaching.exercise_bank import BANK
+from tools.editions import RELEASES
 from tools.notebooks import ROOT
 
 PLAYGROUND = "00_playground.ipynb"

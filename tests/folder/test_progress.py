@@ -6,7 +6,6 @@ import re
 
 import pytest
 from helpers.student import (
-    RELEASES,
     answer,
     cells_of,
     clean,
@@ -24,6 +23,7 @@ from komlos_lib.lab import server
 from komlos_lib.lab.course import ROAD
 from komlos_lib.teaching import check
 from komlos_lib.teaching.lessons.contents import contents
+from tools.editions import RELEASES
 from tools.notebooks import NOTEBOOKS
 
 

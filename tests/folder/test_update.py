@@ -10,7 +10,6 @@ import sys
 
 import pytest
 from helpers.student import (
-    RELEASES,
     answer,
     cells_of,
     clean,
@@ -26,7 +25,7 @@ from helpers.student import (
 
 from komlos_lib.lab import editions, folder
 from komlos_lib.lab.record import RECORD
-from tools.editions import table
+from tools.editions import RELEASES, table
 from tools.notebooks import NOTEBOOKS, ROOT
 
 TODAY = {path.name: path for path in NOTEBOOKS}

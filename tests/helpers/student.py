@@ -12,10 +12,8 @@ import pytest
 
 from komlos_lib.lab.editions import edition_of
 from komlos_lib.lab.record import Record
-from tools.editions import UNRECORDED, notebooks_at
+from tools.editions import notebooks_at
 from tools.notebooks import named
-
-RELEASES = [*UNRECORDED]
 
 
 def needs(*programs):
