@@ -125,7 +125,7 @@ def tidy(notebook: Any) -> None:
     for cell in notebook.cells:
         for part in [cell, *cell.get("outputs", [])]:
             if "execution_count" in part:  # a new cell would shift every later count
-                part["execution_count"] = 0  # JupyterLab shows no number for 0
+                part["execution_count"] = 1  # JupyterLab would save 0 as null, which nbval refuses
 
 
 def refresh(path: Path) -> None:

@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import subprocess
+import sys
 
 import nbformat
 import pytest
@@ -296,6 +298,22 @@ def test_save_and_reopen_with_a_new_kernel(page, run, server):
     open_notebook(page, server, name)
     page.locator(".jp-RenderedImage img").nth(widgets).wait_for(state="attached")
     assert_no_error(page)
+
+
+@pytest.mark.long
+def test_a_notebook_that_was_only_opened_and_saved_passes_nbval(page, run, server):
+    source = NOTEBOOKS[1]  # it has a withheld cell
+    path = server.home / "course" / source.name
+    open_notebook(page, server, source.name)
+    command(page, "docmanager:save")
+    shut_down_kernels(page)
+    assert path.read_bytes() != source.read_bytes()
+    cells = sum(cell.cell_type == "code" for cell in nbformat.read(source, 4).cells)
+    as_in_the_clone = ["-p", "conftest", "--nbval-current-env", "-o", f"pythonpath='{ROOT}'"]
+    for options in ([], as_in_the_clone):
+        test = [sys.executable, "-m", "pytest", "--nbval", *options, path.name]
+        done = subprocess.run(test, cwd=path.parent, capture_output=True, text=True)
+        assert done.returncode == 0 and f"{cells} passed" in done.stdout, done.stdout + done.stderr
 
 
 @pytest.mark.long

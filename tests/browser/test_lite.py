@@ -49,10 +49,11 @@ def test_every_notebook_prints_what_was_saved(page, site, path):
     open_in_lite(page, site, path.name)
     print("Run All, with the kernel's start:", run_all(page))
     now = page.evaluate(f"{PANEL}.context.model.sharedModel.toJSON().cells")
+    counts = [cell["execution_count"] for cell in now if cell["cell_type"] == "code"]
+    assert all(counts) and counts == sorted(set(counts))  # a cell that did not run keeps its 1
     for old, new in zip(saved, now, strict=True):
         restore(old)
         if old.cell_type == "code":
-            assert new["execution_count"], old.source
             assert "NBVAL_IGNORE" in old.source or printed(new) == printed(old), old.source
     wait_for_figures(page, sum("live" in tags(cell) for cell in saved))
     assert_no_error(page)

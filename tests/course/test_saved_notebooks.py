@@ -43,7 +43,7 @@ def faults(notebook):
                 found.add("error")
             if "image/png" in output.get("data", {}) and "mystnb" not in cell.metadata:
                 found.add("no alt text")
-        if cell.cell_type == "code" and cell.execution_count != 0:
+        if cell.cell_type == "code" and cell.execution_count != 1:
             found.add("not refreshed")
         if cell.cell_type == "markdown":
             for target, anchor in re.findall(r"\]\((?!https://)([^)#]+)#?([^)]*)", cell.source):
