@@ -14,6 +14,7 @@ dependencies:
   - joblib>=1.4
   - threadpoolctl>=3.5
   - tqdm>=4.66
+  - filelock>=3.15
   - pytest>=8.2
   - pytest-xdist>=3.6
   - nbval>=0.11
