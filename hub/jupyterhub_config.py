@@ -11,6 +11,15 @@ programs = sysconfig.get_path("scripts")  # of the environment that holds the hu
 c.PAMAuthenticator.allowed_groups = {"komlos"}
 c.Authenticator.blocked_users = {"root"}
 
+# Students log in with their Unix passwords, so other machines may connect only over HTTPS.
+certificate, key = os.environ.get("KOMLOS_HUB_CERT"), os.environ.get("KOMLOS_HUB_KEY")
+if not certificate and not key:
+    c.JupyterHub.ip = "127.0.0.1"  # unlike bind_url, this still holds if a port is named
+elif certificate and key and Path(certificate).is_file() and Path(key).is_file():
+    c.JupyterHub.ssl_cert, c.JupyterHub.ssl_key = certificate, key
+else:
+    raise SystemExit("For HTTPS, KOMLOS_HUB_CERT and KOMLOS_HUB_KEY must each name a file.")
+
 # The hub's own files. Whoever reads the cookie secret or the database can log in as anyone.
 state = Path(os.environ.get("KOMLOS_HUB_STATE", "/var/lib/komlos-hub"))
 state.mkdir(mode=0o700, exist_ok=True)

@@ -32,7 +32,8 @@ c.SharedPasswordAuthenticator.allow_all = True
 c.SharedPasswordAuthenticator.user_password = {password!r}
 c.JupyterHub.spawner_class = "simple"
 c.SimpleLocalProcessSpawner.home_dir_template = {home!r}
-c.JupyterHub.bind_url = "http://127.0.0.1:{0}"
+c.JupyterHub.ip = "127.0.0.1"
+c.JupyterHub.port = {0}
 c.JupyterHub.hub_bind_url = "http://127.0.0.1:{1}"
 c.ConfigurableHTTPProxy.api_url = "http://127.0.0.1:{2}"
 c.Spawner.args.append("--LabApp.expose_app_in_browser=True")
@@ -105,7 +106,7 @@ def test_two_students_each_get_a_working_course(page, hub, tmp_path):
 
 def test_a_returning_student_gets_the_new_edition_at_their_place(page, hub, tmp_path):
     (tmp_path / "first").mkdir()
-    (path,) = hand_out(RELEASES[-1], tmp_path / "first" / "komlos-course", "03")
+    (path,) = hand_out(RELEASES[4], tmp_path / "first" / "komlos-course", "03")
     with editing(path) as cells:
         answer(tagged(cells, "exercise")[0], "12345")
     log_in(page, hub, "first")
