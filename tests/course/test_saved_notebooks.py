@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 from base64 import b64decode
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -21,6 +22,7 @@ from tools.notebooks import (
     anchors,
     for_reading,
     load,
+    refresh,
     solutions,
     tags,
     withhold,
@@ -29,6 +31,13 @@ from tools.notebooks import (
 
 def leads_somewhere(path, anchor):
     return path.is_file() and (not anchor or anchor in anchors(path))
+
+
+def how_to_refresh(path):
+    """With this environment's Python, the command works however the course was installed."""
+    python = Path(sys.executable)
+    python = python.relative_to(ROOT) if python.is_relative_to(ROOT) else python
+    return f"If you ran or added cells, refresh it: {python} -m tools.notebooks {path.stem}"
 
 
 def faults(notebook):
@@ -65,10 +74,11 @@ def faults(notebook):
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_saved_clean_with_pictures(path):
     text = path.read_text(encoding="utf-8")
-    assert faults(load(path)) == set()
+    assert faults(load(path)) == set(), how_to_refresh(path)
     assert "image/png" in text and path.stat().st_size < 2e6
     assert text.count("NBVAL_") <= 1  # only a table of running times may be ignored
-    assert "komlos" not in load(path).metadata  # a stamp would conflict in a lecturer's merge
+    # A stamp would conflict in a lecturer's merge.
+    assert "komlos" not in load(path).metadata, how_to_refresh(path)
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -90,6 +100,21 @@ def test_faults_are_noticed():
     second.output_type = "error"
     in_text = {"broken link", "misplaced $$", "open fold", "formula in HTML"}
     assert faults(notebook) == in_text | {"widget state", "error"}
+
+
+def test_a_typo_needs_no_refresh_and_a_run_is_told_the_command_that_mends_it(tmp_path):
+    path = tmp_path / "proof_map.ipynb"
+    notebook = load(ROOT / "notebooks" / path.name)
+    notebook.cells[0].source += " Mended."
+    nbformat.write(notebook, path)
+    test_saved_clean_with_pictures(path)
+    next(cell for cell in notebook.cells if cell.cell_type == "code").execution_count = 2
+    nbformat.write(notebook, path)
+    with pytest.raises(AssertionError, match="-m tools.notebooks proof_map"):
+        test_saved_clean_with_pictures(path)
+    refresh(path)
+    test_saved_clean_with_pictures(path)
+    assert load(path).cells[0].source.endswith(" Mended.")
 
 
 def banners(cell):
@@ -139,10 +164,12 @@ def test_a_notebook_says_how_to_resume_as_the_banner_does(path):
 
 
 def test_no_viewer_can_show_what_is_to_be_predicted():
-    cells = [cell for path in NOTEBOOKS for cell in json.loads(path.read_bytes())["cells"]]
-    withheld = [cell for cell in cells if "withheld" in cell["metadata"].get("tags", [])]
-    assert len(withheld) >= 4 and not any(cell["outputs"] for cell in withheld)
-    assert not any("jupyter" in cell["metadata"] for cell in cells)  # only JupyterLab obeys that
+    cells = [(path, cell) for path in NOTEBOOKS for cell in json.loads(path.read_bytes())["cells"]]
+    withheld = [pair for pair in cells if "withheld" in pair[1]["metadata"].get("tags", [])]
+    assert len(withheld) >= 4
+    for path, cell in withheld:
+        assert not cell["outputs"], how_to_refresh(path)
+    assert not any("jupyter" in cell["metadata"] for _, cell in cells)  # only JupyterLab obeys that
 
 
 def test_nbval_compares_withheld_outputs_and_passes_over_the_old_note(tmp_path):
