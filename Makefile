@@ -71,7 +71,7 @@ $(RUN):
 	and name it if it is not on the path: make lab PYTHON=... Or use uv, as the README says." >&2; exit 1; }
 	$(PYTHON) -m venv $(VENV) || { rm -f $(RUN); exit 1; }
 
-# An environment that uv made has no pip.
+# An environment that uv made may have no pip.
 INSTALL = $(RUN) -m pip --version >/dev/null 2>&1 || $(RUN) -m ensurepip >/dev/null; \
 	$(RUN) -m pip install --quiet $(PIP_OPTIONS)
 

@@ -57,7 +57,7 @@ jobs:
         with:
           environment-file: environment.yml
       - run: komlos lab --update --copy-only
-      - run: pytest --nbval -m "not long"
+      - run: python -m pytest --nbval -m "not long"
 
   # The README's commands, on systems where nobody has tried the course yet. They test the update too.
   untried:
@@ -79,4 +79,4 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: uv run komlos lab ~/komlos-course --update --copy-only
-      - run: uv run --extra test pytest -n 2 --nbval -m "not long"
+      - run: uv run --extra test python -m pytest -n 2 --nbval -m "not long"

@@ -16,7 +16,7 @@ import komlos_lib as kl
 from komlos_lib.cli import main
 from tools.notebooks import NOTEBOOKS, ROOT, anchors, load
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def test_conda_and_pip_agree():
@@ -28,7 +28,7 @@ def test_conda_and_pip_agree():
 
 
 def test_every_route_pins_what_the_live_figures_lean_on_and_the_package_stays_open():
-    pins = re.findall(r"^\w+==.*", (ROOT / "constraints.txt").read_text(), re.M)
+    pins = re.findall(r"^\w.*", (ROOT / "constraints.txt").read_text(), re.M)
     pinned = {pin.split("==")[0] for pin in pins}
     assert {"matplotlib", "anywidget", "ipywidgets", "jupyterlab"} <= pinned
     settings = tomllib.loads((ROOT / "pyproject.toml").read_text())
@@ -41,11 +41,13 @@ def test_every_route_pins_what_the_live_figures_lean_on_and_the_package_stays_op
     assert installs and all("--constraint constraints.txt" in line for line in installs)
 
 
-def test_the_workflow_uses_the_readmes_commands():
+def test_the_workflow_and_the_installing_page_use_the_readmes_commands():
     commands = re.findall(r"^uv run .*", (ROOT / "README.md").read_text(encoding="utf-8"), re.M)[:2]
     jobs = yaml.safe_load((ROOT / ".github/workflows/test.yml").read_text())["jobs"]
     runs = [step["run"] for step in jobs["untried"]["steps"] if "run" in step]
     assert runs == [f"{commands[0]} --copy-only", commands[1]]
+    assert "\n".join(commands) in (ROOT / "docs/installing.md").read_text(encoding="utf-8")
+    assert " python -m pytest " in commands[1]  # the pytest script breaks if the clone is renamed
     assert all(job["steps"][0]["with"]["fetch-depth"] == 0 for job in jobs.values())
 
 
@@ -56,6 +58,12 @@ def test_make_installs_the_tested_versions_unless_told_otherwise():
         command = ["make", "--dry-run", "--always-make", target, *options]
         plan = subprocess.check_output(command, cwd=ROOT, env=environment, text=True)
         assert ("--constraint constraints.txt" in plan) != bool(options)
+
+
+def test_the_pages_give_one_way_to_refresh_a_notebook():
+    for name in ("development.md", "teaching.md"):
+        page = (ROOT / "docs" / name).read_text(encoding="utf-8")
+        assert "uv run python -m tools.notebooks 05" in page
 
 
 def test_the_version_is_the_same_everywhere(capsys):
