@@ -91,7 +91,7 @@ def lab(tmp_path, capsys):
     from komlos_lib.cli import main
 
     def lab(*flags, status=0):
-        assert main(["lab", str(tmp_path), "--copy-only", *flags]) == status
+        assert status in (main(["lab", str(tmp_path), "--copy-only", *flags]), None)
         return "".join(capsys.readouterr())
 
     return lab

@@ -7,24 +7,31 @@ import os
 import stat
 import time
 import uuid
-from contextlib import suppress
 from pathlib import Path
 
 PAUSES = (0.05, 0.15, 0.3, 0.5)  # seconds between tries
 
 
-def write_whole(target: Path, data: bytes, overwrite: bool = False) -> None:
-    """Without `overwrite`, a name that is taken raises `FileExistsError`."""
+def write_whole(
+    target: Path,
+    data: bytes,
+    overwrite: bool = False,
+    old: bytes | None = None,
+    mode: int | None = None,
+) -> None:
+    """`FileExistsError`: the name is taken; or, with `overwrite`, it no longer holds `old`."""
     draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    if mode is None and overwrite and target.exists():
+        mode = target.stat().st_mode  # a private file stays private
     try:
         with draft.open("xb") as stream:
+            if mode is not None:
+                draft.chmod(mode)
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
         if overwrite:
-            if target.exists():
-                draft.chmod(target.stat().st_mode)  # a private file stays private
-            _replace(draft, target)
+            _replace(draft, target, old)
             return
         try:
             os.link(draft, target)  # unlike a rename, fails if the name was taken meanwhile
@@ -36,13 +43,24 @@ def write_whole(target: Path, data: bytes, overwrite: bool = False) -> None:
         _remove(draft)
 
 
-def _replace(draft: Path, target: Path) -> None:
+def remove_drafts(*folders: Path) -> None:
+    """Those that a killed process has left."""
+    for folder in folders:
+        for draft in folder.glob(f".{'[0-9a-f]' * 32}.tmp"):
+            _remove(draft)
+
+
+def _replace(draft: Path, target: Path, old: bytes | None) -> None:
     """Windows refuses while a virus scanner or a backup reads the target, which soon ends."""
-    for pause in PAUSES:
-        with suppress(PermissionError):
+    for pause in (*PAUSES, None):
+        if old is not None and target.read_bytes() != old:
+            raise FileExistsError(errno.EEXIST, "it was saved meanwhile", str(target))
+        try:
             return os.replace(draft, target)
-        time.sleep(pause)
-    os.replace(draft, target)
+        except PermissionError:
+            if pause is None:
+                raise
+            time.sleep(pause)
 
 
 def _remove(draft: Path) -> None:

@@ -1,21 +1,15 @@
-"""Whose cell is it? Ours if we handed out exactly that text, and otherwise the student's.
+"""Whose cell is it? Ours if we handed out exactly that text there, and otherwise the student's.
 
-An edition lists the fingerprints of one notebook's cells, as we handed them out. `released.json`
-has the editions up to 0.5.0, and the record in a student's folder has the later ones.
+An edition lists the fingerprints of one notebook's cells, as we handed them out.
 """
 
 from __future__ import annotations
 
-import json
 from collections import Counter
 from difflib import SequenceMatcher
-from functools import cache
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from .notebook import Cell, asked, by_name, fingerprint, headings, source, tags
-
-RELEASED = Path(__file__).with_name("released.json")
+from .notebook import Cell, asked, by_name, digest, fingerprint, headings, source, tags
 
 
 class Mark(NamedTuple):
@@ -52,6 +46,11 @@ def edition_of(cells: list[Cell]) -> Edition:
     return marks
 
 
+def name_of(edition: Edition) -> str:
+    """Each copy has this in its metadata, unless a cleaner has removed it."""
+    return digest(" ".join(mark.fingerprint for mark in edition).encode())
+
+
 def without_solutions(edition: Edition) -> Edition:
     """As a handout has it."""
     return [mark for mark in edition if not mark.solution]
@@ -62,39 +61,10 @@ def prints(edition: Edition) -> set[str]:
     return {mark.fingerprint for mark in edition}
 
 
-def to_json(edition: Edition) -> list[Any]:
-    """A plain cell is only its fingerprint."""
-    return [list(mark) if mark.solution or mark.asked else mark.fingerprint for mark in edition]
-
-
-def from_json(entries: list[Any]) -> Edition:
-    """Raises `TypeError` if they are not what `to_json` gives."""
-    edition = [Mark(entry) if isinstance(entry, str) else Mark(*entry) for entry in entries]
-    if any(list(map(type, mark)) != [str, bool, str, str] for mark in edition):
-        raise TypeError("This is no edition.")
-    return edition
-
-
-@cache
-def released() -> dict[str, list[Edition]]:
-    """By the notebook's name, newest first."""
-    table = json.loads(RELEASED.read_bytes())
-    return {name: list(map(from_json, editions)) for name, editions in table.items()}
-
-
-def held(cells: list[Cell], edition: Edition) -> Edition:
-    """The part of the edition that is among these cells."""
-    present = set(map(fingerprint, cells))
-    return [mark for mark in edition if mark.fingerprint in present]
-
-
 def nearest(cells: list[Cell], editions: list[Edition]) -> Edition:
-    """The edition that a notebook began as: the first of those of which it holds the most.
-
-    The content decides, since a tab that stayed open can save an old edition over a new one.
-    """
+    """The first of the editions that have the most of these cells."""
     present = set(map(fingerprint, cells))
-    return max(editions, key=lambda marks: sum(mark.fingerprint in present for mark in marks))
+    return max(editions, key=lambda edition: len(prints(edition) & present), default=[])
 
 
 def own_cells(cells: list[Cell], handed: Edition, today: Edition) -> dict[int, Edition]:

@@ -2,19 +2,32 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
+import stat
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
-from .._support.writing import write_whole
+from .._support.writing import remove_drafts, write_whole
 from . import course
-from .backups import EARLIER, advice_on_damage, recover
+from .backups import EARLIER, UNFINISHED, advice_on_damage, recover
 from .course import STAMP, shipped, shipped_scripts, visible
-from .editions import Edition, edition_of, held, is_solution, nearest, without_solutions
-from .notebook import Notebook, encoded, read, stamp
-from .record import RECORD, Record, put_first
+from .editions import Edition, edition_of, is_solution, name_of, without_solutions
+from .notebook import Notebook, checks, decoded, digest, encoded, noted, read
+from .record import Record, put_first
+
+
+class Copy(NamedTuple):
+    """A notebook of the course, as the student saved it."""
+
+    path: Path
+    name: str
+    content: bytes  # read once, so that what is kept is what was merged
+    notebook: Notebook
+    handed: Edition  # what it began as, with solutions only if it has any
+    mode: int
+    saved_at: int
 
 
 class Folder:
@@ -25,97 +38,81 @@ class Folder:
         self.notebooks, self.scripts = shipped(), shipped_scripts()
         self.today = {name: edition_of(ours["cells"]) for name, ours in self.notebooks.items()}
         if self.record.handout is None:
-            self.record.handout = self._looks_like_a_handout()
+            self.record.handout = _looks_like_a_handout(path)
         self.handout = self.record.handout or not solutions
-        self.written = False
+        self.copies = {copy.name: copy for copy in self._load(path)}
+        self.drafts = [copy._replace(saved_at=-1) for copy in self._load(path / UNFINISHED)]
+        stamps = [noted(copy.notebook, "edition") for copy in self.copies.values()]
+        self.is_newer = max([self.record.stamp, *stamps]) > STAMP
+        self.outdated = list(filter(self._is_outdated, [*self.scripts, *self.copies]))
 
-    def began_as(self, name: str, theirs: Notebook) -> Edition:
-        """The edition that was handed out, with its solutions."""
-        return self.record.began_as(name, theirs["cells"], self.today[name])
-
-    def lacks_solutions(self, name: str, theirs: Notebook) -> bool:
+    def lacks_solutions(self, name: str) -> bool:
         """Whether this notebook is to go without them. One that has lost them all stays so."""
-        return self.handout or _has_solutions(theirs, self.began_as(name, theirs)) is False
+        had_some = any(mark.solution for edition in self.record.known(name)[:1] for mark in edition)
+        lost_all = name in self.copies and had_some and not _is_solved(self.copies[name].notebook)
+        return self.handout or lost_all
 
-    def is_newer(self, theirs: Notebook | None = None) -> bool:
-        """Whether the folder, or this notebook in it, comes from a later release than ours."""
-        return max(self.record.stamp, stamp(theirs) if theirs else "") > STAMP
-
-    def is_outdated(self, name: str, theirs: Notebook) -> bool:
-        """Whether our text differs from what was handed out."""
-        handed, today = self.began_as(name, theirs), self.today[name]
-        if self.lacks_solutions(name, theirs):
-            handed, today = without_solutions(handed), without_solutions(today)
-        return handed != today and not self.is_newer(theirs)
-
-    def script_is_outdated(self, name: str) -> bool:
-        """Whether we have a correction for a `.py` file that is here."""
-        ours, path = digest(self.scripts[name]), self.path / name
-        if not path.is_file() or self.is_newer() or digest(path.read_bytes()) == ours:
-            return False
-        return self.record.scripts.get(name, [])[:1] != [ours]
-
-    def ours(self, name: str, handout: bool) -> Notebook:
+    def ours(self, name: str) -> Notebook:
         """A notebook as we hand it out."""
         notebook = self.notebooks[name]
-        cells = [cell for cell in notebook["cells"] if not (handout and is_solution(cell))]
-        metadata = notebook["metadata"] | {"komlos": {"edition": STAMP}}
-        return notebook | {"cells": cells, "metadata": metadata}
+        label = {"edition": STAMP, "cells": name_of(self.today[name])}
+        cells = [cell for cell in notebook["cells"] if not (self.handout and is_solution(cell))]
+        return notebook | {"cells": cells, "metadata": notebook["metadata"] | {"komlos": label}}
 
-    def write(self, name: str, content: bytes, replace: bool = False) -> None:
-        """Write today's edition of a file, and note that it was handed out."""
-        path = self.path / name
-        saved_at = self.record.saved_at(path) if replace else 0
-        write_whole(path.resolve(), content, overwrite=replace)
-        self.record.times[name] = (path.stat().st_mtime_ns, saved_at)
-        self.written = True
-        self.note(name)
+    def write(
+        self, name: str, new: bytes, old: bytes | None = None, mode: int | None = None
+    ) -> None:
+        """Write today's edition of a file. `FileExistsError` says that it no longer holds `old`."""
+        write_whole((self.path / name).resolve(), new, old is not None, old, mode)
+        saved_at = self.copies[name].saved_at if name in self.copies else 0
+        self.record.times[name] = ((self.path / name).stat().st_mtime_ns, saved_at)
+        self.outdated = [other for other in self.outdated if other != name]
 
-    def note(self, name: str) -> None:
-        """Note that this file is of today's edition."""
-        if name in self.scripts:
-            put_first(self.record.scripts, name, digest(self.scripts[name]))
-        else:
-            put_first(self.record.editions, name, self.today[name])
-
-    @contextmanager
-    def recording(self) -> Iterator[None]:
-        """The record is saved last, so that it never names an edition that has not arrived."""
-        try:
-            yield
-        except BaseException:
-            with suppress(OSError):
-                self._save_record()
-            raise
-        self._save_record()
-
-    def _save_record(self) -> None:
-        if self.is_newer():
-            return
+    def save_record(self) -> None:
+        """This comes last, so that the record never names an edition that has not arrived."""
         self.record.stamp, self.record.names = STAMP, list(self.notebooks)
-        try:
+        for name in self.today.keys() - self.outdated:
+            put_first(self.record.editions, name, self.today[name])
+        for name in self.scripts.keys() - self.outdated:
+            put_first(self.record.scripts, name, digest(self.scripts[name]))
+        with suppress(PermissionError):  # a folder that can only be read may still be opened
             self.record.save(self.path)
+
+    def _load(self, place: Path) -> Iterator[Copy]:
+        for file in visible(place, ".ipynb"):
+            name = file.name if place == self.path else file.name.rpartition(".draft")[0] + ".ipynb"
+            with suppress(OSError):
+                is_ours = name in self.today or self.record.known(name)
+                if is_ours and (theirs := decoded(content := file.read_bytes())):
+                    handed = self.record.began_as(name, theirs, self.today.get(name, []))
+                    handed = handed if _is_solved(theirs) else without_solutions(handed)
+                    mode, saved_at = stat.S_IMODE(file.stat().st_mode), self.record.saved_at(file)
+                    yield Copy(file, name, content, theirs, handed, mode, saved_at)
+
+    def _is_outdated(self, name: str) -> bool:
+        """Whether we have another text for this file than was handed out, or none any more."""
+        if name in self.scripts:
+            path, handed = self.path / name, self.record.scripts.get(name, [])[:1]
+            theirs = [digest(path.read_bytes())] if path.is_file() else []
+            return bool(theirs) and digest(self.scripts[name]) not in theirs + handed
+        shown = without_solutions if self.lacks_solutions(name) else list
+        return shown(self.copies[name].handed) != shown(self.today.get(name, []))
+
+
+@contextmanager
+def tidied(path: Path) -> Iterator[list[str]]:
+    """Keep other runs out, and clear up after one that was killed. Gives what there is to say."""
+    from filelock import FileLock  # the browser edition has none, and needs none
+
+    with ExitStack() as stack:
+        with suppress(OSError):  # a folder that can only be read
+            stack.enter_context(FileLock(path / ".komlos.lock"))
+            remove_drafts(path, path / EARLIER, path / UNFINISHED)
+        try:
+            yield list(recover(path))
         except OSError as error:
-            if self.written:  # a folder that can only be read may still be opened
-                raise _cannot_write(self.path / RECORD, error) from None
-
-    def _looks_like_a_handout(self) -> bool:
-        """For a folder with no record: whether its notebooks, by any names, have no solutions.
-
-        The majority decides, since a student may delete one notebook's solutions, or be given
-        another. If no notebook is left to tell, the copies that Jupyter and we keep are asked.
-        """
-        known = [
-            each for name in self.today for each in [*self.record.known(name), self.today[name]]
-        ]
-        for place in (self.path, self.path / ".ipynb_checkpoints", self.path / EARLIER):
-            notebooks = filter(None, map(read, visible(place, ".ipynb")))
-            votes = [
-                _has_solutions(theirs, nearest(theirs["cells"], known)) for theirs in notebooks
-            ]
-            if True in votes or False in votes:
-                return votes.count(False) >= votes.count(True)
-        return False
+            advice = "Nothing is lost. Mend that, and run the command again."
+            raise OSError(f"Cannot write in {path}: {error.strerror}. {advice}") from None
 
 
 def copy_course(folder: Path, solutions: bool = True) -> list[str]:
@@ -124,18 +121,23 @@ def copy_course(folder: Path, solutions: bool = True) -> list[str]:
     if path.exists() and not path.is_dir():
         raise ValueError(f"{path} is a file; name a folder for the course.")
     path.mkdir(parents=True, exist_ok=True)
-    recovered = list(recover(path))
     if is_the_source(path):
-        return [f"{path} is the course's own source; nothing was copied.", *recovered]
-    here = Folder(path, solutions)
-    with here.recording():
-        copied = [name for name in [*here.scripts, *here.notebooks] if _copy_if_missing(here, name)]
-        remarks = list(_survey(here, [name for name in here.notebooks if name not in copied]))
+        return [f"{path} is the course's own source; nothing was copied.", *recover(path)]
+    with tidied(path) as remarks:
+        here = Folder(path, solutions)
+        if here.is_newer:
+            return [f"{path} is of a later release than this package, and was left alone."]
+        copied = [name for name in [*here.scripts, *here.today] if not os.path.lexists(path / name)]
+        for name in copied:
+            new = here.scripts[name] if name in here.scripts else encoded(here.ours(name))
+            here.write(name, new)
+        remarks += _survey(here)
+        here.save_record()
     count = sum(name in here.notebooks for name in copied)
     what = "1 notebook copied" if count == 1 else f"{count} notebooks copied"
     what += " without solutions" if here.handout else ""
     what += "".join(f", and {name}" for name in copied if name in here.scripts)
-    return [f"The course is in {path} ({what}).", *recovered, *remarks]
+    return [f"The course is in {path} ({what}).", *remarks]
 
 
 def expanded(folder: Path) -> Path:
@@ -158,64 +160,31 @@ def make_private(folder: Path) -> None:
         expanded(folder).chmod(0o700)
 
 
-def digest(script: bytes) -> str:
-    """A `.py` file's fingerprint, whichever line ends git or an editor gave it."""
-    return hashlib.sha256(script.replace(b"\r\n", b"\n")).hexdigest()[:12]
-
-
-def _copy_if_missing(here: Folder, name: str) -> bool:
-    if os.path.lexists(here.path / name):
-        return False
-    is_script = name in here.scripts
-    try:
-        here.write(
-            name, here.scripts[name] if is_script else encoded(here.ours(name, here.handout))
-        )
-    except FileExistsError:  # another run was quicker
-        here.note(name)
-        return False
-    except OSError as error:
-        raise _cannot_write(here.path / name, error) from None
-    return True
-
-
-def _survey(here: Folder, names: list[str]) -> Iterator[str]:
-    """Say what is amiss with the files that were there, and record those that are up to date."""
-    outdated = [name for name in here.scripts if here.script_is_outdated(name)]
-    for name in here.scripts.keys() - outdated:
-        here.note(name)
-    newer, solved = [], []
-    for name in names:
-        if (theirs := read(here.path / name)) is None:
-            yield advice_on_damage(here.path / name)
-            continue
-        if _has_solutions(theirs, here.began_as(name, theirs)):
-            solved.append(name)
-        if here.is_newer(theirs):
-            newer.append(name)
-        elif here.is_outdated(name, theirs):
-            outdated.append(name)
-        else:
-            here.note(name)
-    if newer:
-        yield "Some notebooks here are of a later release than this package, and were left alone."
-    if outdated:
-        yield f"Kept your {', '.join(outdated)}, but there is a newer edition of each."
+def _survey(here: Folder) -> Iterator[str]:
+    """Say what is amiss with the files that were there."""
+    damaged = [here.path / name for name in here.today if not read(here.path / name)]
+    yield from map(advice_on_damage, damaged)
+    if waiting := sorted({*here.outdated, *(draft.name for draft in here.drafts)}):
+        yield f"Kept your {', '.join(waiting)}, but there is a newer edition."
         yield "To get it, with your answers, run the same command with --update"
+    solved = [name for name, copy in here.copies.items() if _is_solved(copy.notebook)]
     if here.handout and not here.record.handout and solved:
         yield f"Solutions are still in {', '.join(solved)}. Hand out a new folder instead."
     else:
         here.record.handout = here.handout
 
 
-def _has_solutions(theirs: Notebook, edition: Edition) -> bool | None:
-    """None if it cannot tell: the edition has no solution, or this is some other notebook."""
-    kept = held(theirs["cells"], edition)
-    if any(mark.solution for mark in kept):
-        return True
-    is_a_copy = 2 * len(kept) >= len(without_solutions(edition))
-    return False if is_a_copy and any(mark.solution for mark in edition) else None
+def _looks_like_a_handout(path: Path) -> bool:
+    """For a folder with no record: whether most notebooks that have exercises lack solutions.
+
+    If none is left to tell, the copies that Jupyter and we keep are asked.
+    """
+    for place in (path, path / ".ipynb_checkpoints", path / EARLIER):
+        notebooks = filter(None, map(read, visible(place, ".ipynb")))
+        if votes := [_is_solved(each) for each in notebooks if any(map(checks, each["cells"]))]:
+            return votes.count(False) >= votes.count(True)
+    return False
 
 
-def _cannot_write(path: Path, error: OSError) -> OSError:
-    return OSError(f"Cannot write {path}: {error.strerror}. No file was harmed.")
+def _is_solved(notebook: Notebook) -> bool:
+    return any(map(is_solution, notebook["cells"]))

@@ -14,6 +14,7 @@ Notebook = dict[str, Any]
 Cell = dict[str, Any]
 
 _CHECK = re.compile(r"^[^#\n]*?\bcheck\(\s*(?:name\s*=\s*)?([^,\n]+),", re.M)
+_DEFINITION = re.compile(r"^(?:((?:def (\w+)|([\w, ]+)=).*)|(?:from .*)?import (.*))", re.M)
 _VERDICT = re.compile(r"^(?:. Correct\.|. Not yet\.|. Close, but|Not answered yet\.)", re.M)
 
 
@@ -29,7 +30,7 @@ def decoded(content: bytes) -> Notebook | None:
     """The notebook, or None if it is damaged."""
     try:
         notebook = json.loads(content)
-        stamp(notebook)
+        noted(notebook, "edition")
         for cell in notebook["cells"]:  # if these can read a cell, so can everything else here
             fingerprint(cell), tags(cell), verdicts(cell)
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
@@ -43,9 +44,14 @@ def encoded(notebook: Notebook) -> bytes:
     return text.encode(errors="backslashreplace")
 
 
-def stamp(notebook: Notebook) -> str:
-    """The date of its release. The first had none, and a cleaner may remove it; both give ""."""
-    return str(notebook["metadata"].get("komlos", {}).get("edition", ""))
+def noted(notebook: Notebook, what: str) -> str:
+    """The date of its "edition", or the name of its "cells". An old or cleaned one gives ""."""
+    return str(notebook["metadata"].get("komlos", {}).get(what, ""))
+
+
+def digest(content: bytes) -> str:
+    """The same, whichever line ends git or an editor gave it."""
+    return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()[:12]
 
 
 def source(cell: Cell) -> str:
@@ -57,8 +63,7 @@ def fingerprint(cell: Cell) -> str:
     """Stands for what was typed or pasted into the cell, and for nothing that a tool may change."""
     files = cell.get("attachments") or {}
     pasted = sorted("".join(data) for file in files.values() for data in file.values())
-    content = json.dumps([cell["cell_type"], source(cell), *pasted])
-    return hashlib.sha256(content.encode()).hexdigest()[:12]
+    return digest(json.dumps([cell["cell_type"], source(cell), *pasted]).encode())
 
 
 def tags(cell: Cell) -> set[str]:
@@ -70,6 +75,18 @@ def headings(cell: Cell) -> list[str]:
     """The titles of the sections that it opens."""
     text = re.sub(r"```.*?```", "", source(cell), flags=re.S)
     return re.findall(r"^#+ +(.+)", text, re.M) if cell["cell_type"] == "markdown" else []
+
+
+def code_lines(cell: Cell) -> set[str]:
+    """Less comments and imports, which say nothing of where the code came from."""
+    code = source(cell) if cell["cell_type"] == "code" else ""
+    return set(re.findall(r"^ *(?!import |from )([^#\s](?:[^#\n]*[^#\s])?)", code, re.M))
+
+
+def defines(cell: Cell) -> dict[str, str]:
+    """The names that its code gives to the cells below, each with the line that does so."""
+    found = _DEFINITION.findall(source(cell)) if cell["cell_type"] == "code" else []
+    return {name: line for line, *names in found for name in re.findall(r"\w+", " ".join(names))}
 
 
 def asked(cell: Cell) -> list[str]:

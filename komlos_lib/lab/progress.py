@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterable
 from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
@@ -21,6 +22,7 @@ DAMAGED, MISSING = "cannot be read", "not in this folder"
 class Task(NamedTuple):
     """An exercise, as the student's own edition numbers it."""
 
+    name: str
     number: str
     heading: str
     state: str
@@ -36,6 +38,7 @@ class Standing(NamedTuple):
 
 
 Standings = dict[Lesson, Standing]
+Judged = set[tuple[str, bool]]  # exercises, each with whether a verdict on it was "Correct"
 
 
 def lessons(names: list[str]) -> list[Lesson]:
@@ -45,30 +48,37 @@ def lessons(names: list[str]) -> list[Lesson]:
     return ours + [Lesson(name, name.removesuffix(".ipynb"), "", 0) for name in theirs]
 
 
-def standings(folder: Path) -> Standings:
-    """For each notebook that was handed out, in reading order."""
+def standings(folder: Path, unsaved: Iterable[tuple[str, bool]] = ()) -> Standings:
+    """For each notebook that was handed out, in reading order. A verdict counts in any of them."""
     record, today = Record.load(folder), shipped()
-    listed = lessons(record.names or list(today))
-    if not any(os.path.lexists(folder / lesson.file) for lesson in listed):
+    saved = {lesson: read(folder / lesson.file) for lesson in lessons(record.names or list(today))}
+    if not any(os.path.lexists(folder / lesson.file) for lesson in saved):
         raise ValueError(f"{folder} holds no notebook of the course. Name the folder that does.")
-    return {
-        lesson: _standing(folder / lesson.file, record, today.get(lesson.file, {}).get("cells", []))
-        for lesson in listed
-    }
+    cells = [cell for notebook in saved.values() if notebook for cell in notebook["cells"]]
+    judged = {*unsaved, *(item for cell in cells for item in verdicts(cell).items())}
+    found = {}
+    for lesson, theirs in saved.items():
+        if theirs:
+            ours = today.get(lesson.file, {}).get("cells", [])
+            found[lesson] = _standing(lesson.file, theirs, record, ours, judged)
+        else:
+            is_there = os.path.lexists(folder / lesson.file)
+            found[lesson] = Standing([], DAMAGED if is_there else MISSING)
+    return found
 
 
-def _standing(path: Path, record: Record, today: list[Cell]) -> Standing:
-    if (notebook := read(path)) is None:
-        return Standing([], DAMAGED if os.path.lexists(path) else MISSING)
-    cells, road = notebook["cells"], _road(today) if path.name in ROAD else set()
+def _standing(
+    file: str, theirs: Notebook, record: Record, today: list[Cell], judged: Judged
+) -> Standing:
+    cells, road = theirs["cells"], _road(today) if file in ROAD else set()
     optional = {name for cell in today if "optional" in tags(cell) for name in checks(cell)}
-    handed = record.began_as(path.name, cells, edition_of(today))
+    handed = record.began_as(file, theirs, edition_of(today)) or edition_of(today)
     own = own_cells(cells, handed, [])
     tasks: list[Task] = []
     for mark in filter(lambda mark: mark.asked, handed):
         number = _number(mark, taken=[task.number for task in tasks])
-        state, name = _state(mark, cells, own), mark.exercises[0]
-        tasks.append(Task(number, mark.heading, state, name in optional, name in road))
+        state, name = _state(mark, cells, own, judged), mark.exercises[0]
+        tasks.append(Task(name, number, mark.heading, state, name in optional, name in road))
     numbers = {state: [task.number for task in tasks if task.state == state] for state in STATES}
     parts = [f"{state}: {', '.join(numbers[state])}" for state in STATES if numbers[state]]
     return Standing(tasks, "; ".join(parts) or "no exercises")
@@ -86,9 +96,7 @@ def _number(exercise: Mark, taken: list[str]) -> str:
     return found[1] if found and found[1] not in taken else exercise.exercises[0]
 
 
-def _state(exercise: Mark, cells: list[Cell], own: dict[int, Edition]) -> str:
-    """An answer counts in any cell of the notebook."""
-    judged = [item for cell in cells for item in verdicts(cell).items()]
+def _state(exercise: Mark, cells: list[Cell], own: dict[int, Edition], judged: Judged) -> str:
     if all((name, True) in judged for name in exercise.exercises):
         return DONE
     for position, missing in own.items():

@@ -1,50 +1,33 @@
-"""A hidden file in the student's folder that says what was handed out there.
+"""What was handed out: a hidden file in the student's folder, and our table of the releases.
 
-It holds nothing of the student's. Without it, more cells count as theirs, and none is lost.
+The file holds nothing of the student's. Without it, more cells count as theirs, and none is lost.
 """
 
 from __future__ import annotations
 
 import json
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from .._support.writing import write_whole
-from .editions import (
-    Edition,
-    from_json,
-    held,
-    nearest,
-    prints,
-    released,
-    to_json,
-    without_solutions,
-)
-from .notebook import Cell
+from .editions import Edition, Mark, name_of, nearest
+from .notebook import Notebook, noted
 
-RECORD = ".komlos.json"
+RECORD, RELEASED = ".komlos.json", Path(__file__).with_name("released.json")
 
 
 @dataclass
 class Record:
-    """The fields that are dictionaries go by a file's name.
+    """The fields that are dictionaries go by a file's name, and list the latest first."""
 
-    Attributes:
-        stamp: of the newest package that has handed out here.
-        handout: whether solutions are left out; None if that was never recorded.
-        names: the notebooks that the course had then.
-        editions: each notebook's, the last that was handed out first.
-        scripts: the fingerprints of each `.py` file, likewise.
-        times: when we wrote a notebook, and when the student had saved it before that, or 0.
-    """
-
-    stamp: str = ""
-    handout: bool | None = None
-    names: list[str] = field(default_factory=list)
+    stamp: str = ""  # of the newest package that has handed out here
+    handout: bool | None = None  # whether solutions are left out; None if never recorded
+    names: list[str] = field(default_factory=list)  # the notebooks that the course had then
     editions: dict[str, list[Edition]] = field(default_factory=dict)
-    scripts: dict[str, list[str]] = field(default_factory=dict)
-    times: dict[str, tuple[int, int]] = field(default_factory=dict)
+    scripts: dict[str, list[str]] = field(default_factory=dict)  # the .py files' digests
+    times: dict[str, tuple[int, int]] = field(default_factory=dict)  # our write; their save
 
     @classmethod
     def load(cls, folder: Path) -> Record:
@@ -55,7 +38,7 @@ class Record:
                 str(saved["stamp"]),
                 bool(saved["handout"]),
                 list(map(str, saved["names"])),
-                {name: list(map(from_json, all_)) for name, all_ in saved["editions"].items()},
+                _from_json(saved["editions"]),
                 {name: list(map(str, all_)) for name, all_ in saved["scripts"].items()},
                 {name: (int(ours), int(theirs)) for name, (ours, theirs) in saved["times"].items()},
             )
@@ -71,22 +54,12 @@ class Record:
 
     def known(self, name: str) -> list[Edition]:
         """Every edition that this notebook may have begun as, the likeliest first."""
-        return [*self.editions.get(name, []), *released().get(name, [])]
+        return [*self.editions.get(name, []), *_released().get(name, [])]
 
-    def began_as(self, name: str, cells: list[Cell], today: Edition) -> Edition:
-        """The edition that this notebook was handed out in, with its solutions."""
-        earlier = nearest(cells, self.known(name) or [today])
-        before = prints(earlier)
-        added = [mark for mark in without_solutions(today) if mark.fingerprint not in before]
-        # To have one new text is not enough, since the student may have mended the same typo.
-        mostly_today = 2 * len(held(cells, added)) > len(added)
-        if self.editions.get(name, [])[:1] == [today]:
-            return today if mostly_today or not added else earlier  # they may paste back a cut cell
-        if not mostly_today:
-            return earlier
-        # An edition that was never recorded. A new text that they lack may be a correction.
-        lacking = prints(added) - prints(held(cells, added))
-        return [mark for mark in today if mark.asked or mark.fingerprint not in lacking]
+    def began_as(self, name: str, theirs: Notebook, today: Edition) -> Edition:
+        """The notebook itself decides, since an open tab can save an old edition over a new one."""
+        named = {name_of(edition): edition for edition in [*self.known(name), today]}
+        return named.get(noted(theirs, "cells")) or nearest(theirs["cells"], self.known(name))
 
     def saved_at(self, path: Path) -> int:
         """When the student last saved this notebook, in nanoseconds. Our writing does not count."""
@@ -98,3 +71,21 @@ class Record:
 def put_first(history: dict[str, list[Any]], name: str, latest: Any) -> None:
     """Note that this was handed out last. It may have been before, if a change was taken back."""
     history[name] = [latest, *(earlier for earlier in history.get(name, []) if earlier != latest)]
+
+
+def to_json(edition: Edition) -> list[Any]:
+    """A plain cell is only its fingerprint."""
+    return [list(mark) if mark.solution or mark.asked else mark.fingerprint for mark in edition]
+
+
+def _from_json(table: dict[str, list[Any]]) -> dict[str, list[Edition]]:
+    def mark(entry: Any) -> Mark:
+        text, solution, asked, heading = Mark(entry) if isinstance(entry, str) else entry
+        return Mark(str(text), bool(solution), str(asked), str(heading))
+
+    return {name: [list(map(mark, edition)) for edition in all_] for name, all_ in table.items()}
+
+
+@cache
+def _released() -> dict[str, list[Edition]]:
+    return _from_json(json.loads(RELEASED.read_bytes()))

@@ -1,19 +1,23 @@
-"""Bring a student's folder to today's edition, and lose nothing.
+"""Bring a student's whole folder to today's edition, and lose nothing.
 
-Each old notebook is first kept whole. It is then replaced, in one step, by what `merge` gives.
+Each old notebook is first kept whole. A notebook that gets cells from another is then drafted in a
+hidden folder, and the draft stays until the notebook is in its place. The next run takes whatever
+is left there for one more old notebook, and so finishes an update that was cut short.
 """
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from .backups import EARLIER, keep, recover
+from .backups import EARLIER, UNFINISHED, keep
+from .carrying import Carried, OldNotebook
 from .course import visible
-from .editions import Edition, edition_of, without_solutions
-from .folder import Folder, digest, expanded, is_the_source
+from .folder import Copy, Folder, expanded, is_the_source, tidied
+from .matching import Course
 from .merge import Merge
-from .notebook import Cell, Notebook, decoded, encoded, fingerprint, stamp
+from .notebook import digest, encoded, noted
 
 
 def update_course(folder: Path, solutions: bool = True) -> Iterator[str]:
@@ -21,83 +25,102 @@ def update_course(folder: Path, solutions: bool = True) -> Iterator[str]:
     path = expanded(folder)
     if not path.is_dir() or is_the_source(path):
         return
-    yield from recover(path)
-    here, count = Folder(path, solutions), 0
-    with here.recording():
-        for name in [*here.scripts, *here.notebooks]:
+    with tidied(path) as remarks:
+        yield from remarks
+        here = Folder(path, solutions)
+        if here.is_newer or not (here.outdated or here.drafts):
+            return
+        try:
+            for name in sorted(here.scripts.keys() & here.outdated):
+                yield _update_script(here, name)
+            yield from Update(here).run()
+        except (PermissionError, FileExistsError):  # the course can still start
+            yield f"{path}: Not updated, since it or its folder is read-only or in use."
+
+
+class Update:
+    """Of the outdated notebooks, and of those that get cells from them."""
+
+    def __init__(self, here: Folder) -> None:
+        self.here, self.old, course = here, dict[OldNotebook, Copy](), Course(here.notebooks)
+        self.arrivals = defaultdict[str, list[Carried]](list)
+        waiting = here.drafts + [here.copies[name] for name in here.outdated if name in here.copies]
+        while waiting:
+            for copy in waiting:
+                old = OldNotebook(copy.name, copy.notebook["cells"], copy.handed, course)
+                self.old[old] = copy
+                for carried in old.carried():
+                    self.arrivals[carried.place.name].append(carried)
+            getting = filter(None, map(here.copies.get, self.arrivals))
+            waiting = [copy for copy in getting if copy not in self.old.values()]
+
+    def run(self) -> Iterator[str]:
+        """Write the backups, then the drafts, and only then the notebooks."""
+        here, written = self.here, 0
+        kept = {copy.name: _keep(copy) for copy in self.old.values() if copy not in here.drafts}
+        due = [name for name in here.today if name in kept or self.arrivals[name]]
+        new = {name: self._merged(name) for name in due}
+        drafts = {
+            name: here.path / keep(here.path / name, content, "draft", mode | 0o600, UNFINISHED)
+            for name, (content, mode, _) in new.items()
+            if any(self.old[each.origin].path.name != name for each in self.arrivals[name])
+        }
+        for old, copy in self.old.items():
+            if copy in here.drafts and copy.path not in drafts.values():
+                copy.path.unlink()
+            elif copy.name not in here.today and copy.path.read_bytes() == copy.content:
+                copy.path.unlink()
+                yield f"{copy.name}: The course now has {old.home} in its place."
+                yield f"{copy.name}: Moved to {kept[copy.name]}."
+        for name, (content, mode, remarks) in new.items():
             try:
-                said = (_update_script if name in here.scripts else _update_notebook)(here, name)
-            except PermissionError:  # the other files can be updated, and the course can start
-                yield f"{name}: Not updated, since it or its folder is read-only or in use."
-                continue
-            except OSError as error:
-                raise OSError(
-                    f"Cannot update {path / name}: {error.strerror}. It is unchanged, and every "
-                    "notebook is whole. Mend that, and run the command again."
-                ) from None
-            if said is not None and name in here.notebooks:
-                count += 1
-            yield from (f"{name}: {sentence}" for sentence in said or [])
-    if count == 1:
-        yield f"Updated 1 notebook. The old one is kept whole in {path / EARLIER}."
-    elif count:
-        yield f"Updated {count} notebooks. The old ones are kept whole in {path / EARLIER}."
+                here.write(name, content, here.copies[name].content if name in kept else None, mode)
+            except (PermissionError, FileExistsError):
+                drafts.pop(name, None)
+                yield f"{name}: Not updated, since it is in use, read-only or damaged. Try again."
+            else:
+                written += 1
+                yield from (f"{name}: {remark}" for remark in remarks)
+        here.save_record()
+        for name, draft in drafts.items():
+            if (here.path / name).read_bytes() == new[name][0]:  # else a tab has saved over it
+                draft.unlink()
+        if written:
+            count = "1 notebook" if written == 1 else f"{written} notebooks"
+            yield f"Updated {count}. What was here before is kept whole in {here.path / EARLIER}."
+
+    def _merged(self, name: str) -> tuple[bytes, int, list[str]]:
+        """The new notebook's content and permissions, and what to say of it."""
+        here, ours, copy = self.here, self.here.ours(name), self.here.copies.get(name)
+        # Of two answers to one exercise, the one that was saved later comes last, and so counts.
+        arrivals = sorted(self.arrivals[name], key=lambda each: self.old[each.origin].saved_at)
+        merge = Merge(here.notebooks[name]["cells"], arrivals, here.lacks_solutions(name))
+        # Their choice of kernel stays, and so does what other tools have noted there.
+        theirs = copy.notebook["metadata"] if copy else {}
+        metadata = ours["metadata"] | theirs | {"komlos": ours["metadata"]["komlos"]}
+        if "jupytext" in theirs:
+            merge.remarks.append("If it is paired with a script, run jupytext --sync on it now.")
+        mode = copy.mode if copy else 0o644
+        for each in arrivals:  # what was private stays so
+            mode &= self.old[each.origin].mode | 0o700
+        notebook = {"cells": merge.cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
+        return encoded(notebook), mode, merge.remarks
 
 
-def _update_notebook(here: Folder, name: str) -> list[str] | None:
-    """What to say of it; or None if it needs no update, or cannot be read."""
-    path = here.path / name
-    try:
-        content = path.read_bytes()  # once, so that what is kept is what was merged
-    except OSError:
-        return None
-    theirs = decoded(content)
-    if theirs is None or not here.is_outdated(name, theirs):
-        return None
-    handed, handout = here.began_as(name, theirs), here.lacks_solutions(name, theirs)
-    ours, old = here.ours(name, handout), theirs["cells"]
-    if handout:
-        old = _less_solutions(old, handed)
-        handed = without_solutions(handed)
-    merge = Merge(old, handed, ours["cells"])
-    cells = merge.cells()
-    if edition_of(cells) == edition_of(theirs["cells"]):  # as after another run, a moment ago
-        here.note(name)
-        return None
-    # Their choice of kernel stays, and so does what other tools have noted there.
-    metadata = ours["metadata"] | theirs["metadata"] | {"komlos": ours["metadata"]["komlos"]}
-    label = stamp(theirs)[:10] or "first"
-    keep(path, content, label)
-    advice = _keep_paired_files(path, theirs, label)
-    updated = {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
-    here.write(name, encoded(updated), replace=True)
-    return merge.report() + advice
+def _keep(copy: Copy) -> str:
+    """Also what jupytext pairs with it, which may hold work that the notebook lacks."""
+    label = noted(copy.notebook, "edition")[:10] or "first"
+    for file in visible(copy.path.parent, "") if "jupytext" in copy.notebook["metadata"] else []:
+        if file.stem == copy.path.stem and file.is_file():
+            keep(file, file.read_bytes(), label)
+    return keep(copy.path, copy.content, label)
 
 
-def _less_solutions(cells: list[Cell], handed: Edition) -> list[Cell]:
-    solutions = {mark.fingerprint for mark in handed if mark.solution}
-    return [cell for cell in cells if fingerprint(cell) not in solutions]
-
-
-def _keep_paired_files(path: Path, theirs: Notebook, label: str) -> list[str]:
-    """Jupytext will write the update over them, and they may hold work that the notebook lacks."""
-    if "jupytext" not in theirs["metadata"]:
-        return []
-    paired = [file for file in visible(path.parent, "") if file.stem == path.stem and file != path]
-    copies = [keep(file, file.read_bytes(), label) for file in paired if file.is_file()]
-    kept = f" What was paired with it is kept as {', '.join(copies)}." if copies else ""
-    return [
-        f"If jupytext pairs it with a script, run jupytext --sync on it before you go on.{kept}"
-    ]
-
-
-def _update_script(here: Folder, name: str) -> list[str] | None:
+def _update_script(here: Folder, name: str) -> str:
     """The notebooks import it, so ours must have the name, even if the student has changed it."""
-    if not here.script_is_outdated(name):
-        return None
-    content, said = (here.path / name).read_bytes(), "Updated."
+    content, said = (here.path / name).read_bytes(), f"{name}: Updated."
     if digest(content) not in here.record.scripts.get(name, []):
         copy = keep(here.path / name, content, "yours")
-        said = f"Updated. The file that was here may hold work of yours, and is kept as {copy}."
-    here.write(name, here.scripts[name], replace=True)
-    return [said]
+        said += f" The file that was here may hold work of yours, and is kept as {copy}."
+    here.write(name, here.scripts[name], old=content)
+    return said

@@ -8,11 +8,18 @@ from helpers.in_lab import (
     lesson,
     run_cell,
 )
-from helpers.student import hand_out, texts
+from helpers.student import answer, code, editing, hand_out, tagged, texts
 
 from komlos_lib.cli import main
 from tools import browser as harness
-from tools.browser import PANEL, open_notebook, shut_down_kernels, wait_for_figures, wait_for_kernel
+from tools.browser import (
+    PANEL,
+    open_notebook,
+    run_all,
+    shut_down_kernels,
+    wait_for_figures,
+    wait_for_kernel,
+)
 from tools.editions import RELEASES
 from tools.notebooks import ROOT
 
@@ -26,7 +33,7 @@ def distance_from_top(page, part):
 
 
 def test_work_of_one_day_is_in_the_next_days_edition(page, tmp_path):
-    hand_out(RELEASES[-1], tmp_path / "course")
+    hand_out(RELEASES[4], tmp_path / "course")
     with harness.jupyterlab(tmp_path) as server:
         open_notebook(page, server, WALK)
         run_cell(page, "import komlos_lib")
@@ -58,7 +65,7 @@ def test_cells_that_jupyterlab_splits_merges_and_pastes_are_carried(page, tmp_pa
         }}"""
         page.evaluate(script, [words, source])
 
-    (path,) = hand_out(RELEASES[-2], tmp_path / "course", "03")
+    (path,) = hand_out(RELEASES[3], tmp_path / "course", "03")
     with harness.jupyterlab(tmp_path) as server:
         open_notebook(page, server, WALK)
         select("mean = ...", 'mean = 0.8\ncheck("clipping", mean)')
@@ -82,6 +89,19 @@ def test_cells_that_jupyterlab_splits_merges_and_pastes_are_carried(page, tmp_pa
     assert [mine.pop(place), mine.pop(place)] == ["My proof."] * 2
     blank, merged = 'mean = ...\ncheck("clipping", mean)', 'mean = 0.8\ncheck("clipping", mean)'
     assert mine == [words.replace(blank, f"{merged}\n\nmine = 1") for words in ours]
+
+
+def test_run_all_goes_past_a_carried_cell_that_fails_and_shows_true_progress(page, tmp_path):
+    (path,) = hand_out(RELEASES[4], tmp_path / "course", "00")
+    with editing(path) as cells:
+        first, *_, last = tagged(cells, "exercise")
+        cells.insert(cells.index(first), code("a_name_that_is_gone"))
+        answer(first, "30", verdict=None), answer(last, "4", verdict=None)
+    with harness.jupyterlab(tmp_path, "komlos_lib lab course --update") as server:
+        open_notebook(page, server, path.name)
+        run_all(page)
+        page.get_by_text("NameError").first.wait_for(state="attached")
+        page.get_by_text("done: 1, 3; not begun: 2").wait_for(state="attached")
 
 
 def test_a_hint_is_folded_until_it_is_asked_for(page, server):

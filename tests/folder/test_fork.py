@@ -1,11 +1,14 @@
 """A lecturer's edition: a fork with fewer notebooks, other words, and an exercise of its own."""
 
+import re
 import subprocess
 
 import nbformat
 import pytest
+from helpers.random_edits import Lecturer
 from helpers.student import (
     answer,
+    cells_of,
     clean,
     code,
     editing,
@@ -20,7 +23,7 @@ from helpers.student import (
 
 from komlos_lib.lab import progress
 from komlos_lib.lab.record import RECORD
-from komlos_lib.teaching.lessons.contents import contents
+from komlos_lib.teaching.lessons.contents import contents_text
 from tools.notebooks import NOTEBOOKS, load, tidy
 
 WALK = "03_sdp_walk.ipynb"
@@ -68,12 +71,37 @@ def test_without_the_record_more_cells_count_as_the_students(term, tmp_path, lab
     assert after.rfind("size = ...") < after.index("size = 18")
 
 
-def test_a_corrected_blank_comes_before_the_answer_and_is_named(term, tmp_path, lab):
+def test_a_corrected_blank_is_shown_after_the_answer_and_is_named(term, tmp_path, lab):
     reword(term / WALK, "size = ...", "t = 3\nsize = ...")
-    assert 'Under "Exercise H1: tpyo", we changed' in lab("--update")
-    ours, theirs = texts(tmp_path / WALK)[3:5]
-    assert "t = 3\nsize = ..." in ours and "size = 18" in theirs
+    assert re.search('Under "Exercise H1: tpyo", .* We have changed', lab("--update"))
+    theirs, ours = cells_of(tmp_path / WALK)[3:5]
+    assert "size = 18" in text(theirs) and theirs["cell_type"] == "code"
+    assert "t = 3\nsize = ..." in text(ours) and ours["cell_type"] == "markdown"
     assert "done: H1;" in progress.report(tmp_path)
+
+
+@pytest.mark.parametrize("change", ["rename", "merge", "split", "move the exercise"])
+def test_an_answer_and_its_note_follow_the_exercise(change, term, tmp_path, lab):
+    with editing(tmp_path / WALK) as cells:
+        cells.insert(4, note("Because 6t = 18."))
+    lecturer = Lecturer(term, None)
+    course, target = lecturer.course, NOTEBOOKS[0].name
+    if change == "rename":
+        course[target := "week_3.ipynb"] = course.pop(WALK)
+    elif change == "merge":
+        course[target] += course.pop(WALK)
+    elif change == "split":
+        course[target := "week_3.ipynb"], course[WALK][:20] = course[WALK][:20], []
+    else:
+        course[target][5:5], course[WALK][2:5] = course[WALK][2:5], []
+    lecturer.save()
+    said, cells = lab("--update"), cells_of(tmp_path / target)
+    place = find(cells, "Exercise H1")
+    assert "size = 18" in text(cells[place + 1]) and text(cells[place + 2]) == "Because 6t = 18."
+    assert f"{target}: Carried 2 cells" in said and "done: H1" in progress.report(tmp_path)
+    assert sorted(path.name for path in tmp_path.glob("*.ipynb")) == sorted(course)
+    assert (f"{WALK}: Moved to earlier-editions/" in said) == (WALK not in course)
+    assert not any("size = ..." in words for name in course for words in texts(tmp_path / name))
 
 
 def test_an_answer_in_a_cell_above_its_check_keeps_its_verdict(fork, tmp_path, lab):
@@ -98,9 +126,10 @@ def test_progress_lists_their_notebooks_and_counts_their_exercises(
     _, _, walk, week, blank, *_ = progress.report(tmp_path).splitlines()
     assert "done: H1; not begun: 1, 2" in walk and blank == ""
     assert week.endswith("not begun: homework.worst, homework.worst_too")
-    assert (tmp_path / NOTEBOOKS[0].name).exists()  # the student's, whatever the lecturer does
+    assert kept(tmp_path / NOTEBOOKS[0].name) and not (tmp_path / NOTEBOOKS[0].name).exists()
     monkeypatch.chdir(tmp_path)
-    assert "(week_%5B2%5D.ipynb)" in contents().data and "Playground" not in contents().data
+    shown = contents_text(set())
+    assert "(week_%5B2%5D.ipynb)" in shown and "Playground" not in shown
 
 
 def test_a_script_is_updated_and_a_students_change_to_it_is_kept(term, tmp_path, lab):
@@ -119,7 +148,8 @@ def test_no_other_file_is_handed_out(fork, tmp_path, lab):
     for name in ("class.csv", "03_sdp_walk.py", ".secret.py", f".~{WALK}"):
         (fork / name).write_text("private")
     lab("--update")
-    assert sorted(path.name for path in tmp_path.iterdir()) == [RECORD, NOTEBOOKS[0].name, WALK]
+    names = {path.name for path in tmp_path.iterdir()} - {".komlos.lock"}
+    assert names == {RECORD, NOTEBOOKS[0].name, WALK}
 
 
 @needs("git")

@@ -4,6 +4,7 @@ import json
 import os
 import re
 
+import nbformat
 import pytest
 from helpers.student import (
     answer,
@@ -11,18 +12,20 @@ from helpers.student import (
     clean,
     code,
     editing,
+    find,
     hand_out,
     note,
     snapshot,
     tagged,
 )
+from nbclient import NotebookClient
 
 from komlos_lib import lab
 from komlos_lib.cli import main
 from komlos_lib.lab import server
 from komlos_lib.lab.course import ROAD
 from komlos_lib.teaching import check
-from komlos_lib.teaching.lessons.contents import contents
+from komlos_lib.teaching.lessons.contents import contents_text
 from tools.editions import RELEASES
 from tools.notebooks import NOTEBOOKS
 
@@ -56,7 +59,7 @@ def test_the_command_and_the_contents_show_the_same(folder, progress, monkeypatc
     (folder / "02_barrier.ipynb").write_text("{")
     before, said = snapshot(folder), progress()
     monkeypatch.chdir(folder)
-    shown = contents().data
+    shown = contents_text(set())
     for title, summary in {
         "00 Playground": "done: 1; tried: 2; not begun: 3",
         "01 Discrepancy": "not in this folder",
@@ -138,12 +141,25 @@ def test_the_contents_that_we_ship_show_no_progress():
     assert "01 Discrepancy" in shown and not re.search("begun|exercise", shown)
 
 
+def test_the_contents_are_true_after_run_all_though_a_save_caught_the_cleared_outputs(folder):
+    with editing(path := folder / "00_playground.ipynb") as cells:
+        blanks = tagged(cells, "exercise")
+        for cell, value in zip(blanks, ["30", "0", "4"], strict=True):
+            answer(cell, value, verdict=None)
+        needed = [cells[find(cells, "import check")], *blanks, *tagged(cells, "contents")]
+        cells[:] = [cell for cell in cells if cell in needed]
+    notebook = nbformat.read(path, 4)
+    NotebookClient(notebook, resources={"metadata": {"path": folder}}).execute()
+    (shown,) = tagged(notebook.cells, "contents")[0].outputs
+    assert "| done: 1, 3; tried: 2 |" in shown.data["text/markdown"]
+
+
 def test_a_folder_without_the_course_is_refused(tmp_path, capsys, monkeypatch):
     assert main(["progress", str(tmp_path / "nowhere")]) == 1
     assert "holds no notebook of the course" in capsys.readouterr().err
     monkeypatch.chdir(tmp_path)
-    assert all(path.name in contents().data for path in NOTEBOOKS)
-    assert "not begun" not in contents().data
+    assert all(path.name in contents_text(set()) for path in NOTEBOOKS)
+    assert "not begun" not in contents_text(set())
 
 
 def test_a_later_start_opens_the_notebook_that_was_saved_last(tmp_path, monkeypatch):

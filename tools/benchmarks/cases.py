@@ -134,12 +134,12 @@ def imports() -> Figures:
 
 def updating() -> Figures:
     """`komlos lab --update` in a fresh interpreter, on a whole course of version 0.4.0."""
-    from ..editions import UNRECORDED, notebooks_at  # here, or it would count in every case's peak
+    from ..editions import RELEASES, notebooks_at  # here, or it would count in every case's peak
 
     times = []
     for _ in range(5):
         with tempfile.TemporaryDirectory() as folder:
-            for name, content in notebooks_at(UNRECORDED[-2]).items():
+            for name, content in notebooks_at(RELEASES[3]).items():
                 Path(folder, name).write_bytes(content)
             command = [sys.executable, "-m", "komlos_lib", "lab", folder, "--update", "--copy-only"]
             start = time.perf_counter()

@@ -4,28 +4,57 @@ from __future__ import annotations
 
 import re
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
-from IPython.display import Markdown
+from IPython import get_ipython
+from IPython.display import Markdown, display
 
 from ...lab import progress
 from ...lab.course import BEYOND, CORE, Lesson
+from ...lab.notebook import verdicts
+from ..exercises import Verdict
 
 
-def contents() -> Markdown:
-    """The exercises are read from the saved notebooks in the kernel's folder."""
+def contents() -> None:
+    """Show the contents, and keep them true as this notebook's exercises are checked."""
+    shell = get_ipython()
+    shown = display(Markdown(contents_text(_judged_in(shell))), display_id=True)
+
+    def follow(run: Any) -> None:
+        if isinstance(run.result, Verdict) and run.result.status != "unanswered":
+            shown.update(Markdown(contents_text(_judged_in(shell))))
+
+    if shell:
+        shell.events.register("post_run_cell", follow)
+
+
+def _judged_in(shell: Any) -> progress.Judged:
+    """The kernel's own verdicts. Run All clears the saved ones, and a save may catch it at that."""
+    judged: progress.Judged = set()
+    for count, result in shell.history_manager.output_hist.items() if shell else []:
+        if isinstance(result, Verdict):
+            code, output = shell.history_manager.input_hist_raw[count], {"text": repr(result)}
+            judged.update(
+                verdicts({"cell_type": "code", "source": code, "outputs": [output]}).items()
+            )
+    return judged
+
+
+def contents_text(unsaved: progress.Judged) -> str:
+    """As Markdown. The other verdicts are read from the saved notebooks in the kernel's folder."""
     try:
-        found = progress.standings(Path.cwd())
+        found = progress.standings(Path.cwd(), unsaved)
     except ValueError:
-        return Markdown("\n\n".join([*tables({}), "Your notebooks are not in view of this cell."]))
+        return "\n\n".join([*tables({}), "Your notebooks are not in view of this cell."])
     # The table that we ship is saved for every reader, so it must not say that nothing is begun.
     begun = any(task.state != progress.NOT_BEGUN for each in found.values() for task in each.tasks)
     amiss = any(each.summary in (progress.DAMAGED, progress.MISSING) for each in found.values())
     if not begun and not amiss:
-        return Markdown("\n\n".join(tables({}, list(found))))
+        return "\n\n".join(tables({}, list(found)))
     remarks = [f"**{_as_text(remark)}**" for remark in progress.remarks(found)]
     following = [_link(label, *next_) for label, next_ in progress.next_tasks(found).items()]
-    return Markdown("\n\n".join([*remarks, *following, *tables(found, list(found))]))
+    return "\n\n".join([*remarks, *following, *tables(found, list(found))])
 
 
 def tables(found: progress.Standings, lessons: list[Lesson] = CORE + BEYOND) -> list[str]:
