@@ -19,7 +19,7 @@ from .editions import Edition, own_cells, prints
 from .matching import Course, Place, find_versions
 from .notebook import Cell, checks, code_lines, defines, fingerprint, headings, source, verdicts
 
-ASIDE = "> **Set aside by an update.** "
+ASIDE = "<blockquote>\n\n**Set aside by an update.** "
 HEADING = "## Your work from an earlier edition"
 CHANGED = "This is your version of a cell that we have changed since."
 REPLACED = "This cell of yours stood in the place of one that we have rewritten or dropped."
@@ -46,7 +46,8 @@ def set_aside(cell: Cell, why: str) -> Cell:
         fence = "```" + max(re.findall("`+", text), key=len, default="")
         text = f"{fence}python\n{text}\n{fence}"
     kept = {key: cell[key] for key in ("id", "attachments") if key in cell}
-    return kept | {"cell_type": "markdown", "metadata": {}, "source": f"{ASIDE}{why}\n\n{text}"}
+    text = f"{ASIDE}{why}\n\n{text}\n\n</blockquote>"
+    return kept | {"cell_type": "markdown", "metadata": {}, "source": text}
 
 
 class OldNotebook:

@@ -16,7 +16,8 @@ class Merge:
 
     def __init__(self, ours: list[Cell], arrivals: list[Carried], handout: bool) -> None:
         self.ours, self.cells, self.remarks = ours, list[Cell](), list[str]()
-        self.section, self.defined, self.answered = "At the top", dict[str, str](), set[str]()
+        self.defined, self.answered = dict[str, str](), set[str]()
+        self.section, self.inside = "At the top", dict[int, Cell]()  # the open headings, by level
         at = _by_place(arrivals)
         theirs = [each.cell for here in at.values() for each in here if each.cell not in ours]
         if count := len(list(filter(source, theirs))):
@@ -28,7 +29,7 @@ class Merge:
                 self._add_ours(ours[k], at[k], [*at[k - 1], *at[k + 1]])
             for carried in at[k]:
                 self._add_theirs(carried)
-        self.cells = _with_unique_ids(self.cells, ours)
+        _make_ids_unique(self.cells, ours)
 
     def _add_ours(self, cell: Cell, here: list[Carried], beside: list[Carried]) -> None:
         """Unless a cell of the student's stands for it. A blank would undo their answer."""
@@ -49,7 +50,8 @@ class Merge:
             ours = self.ours[carried.place.cell]
             cell = cell | {"id": ours.get("id"), "metadata": ours["metadata"] | cell["metadata"]}
         if code_lines(cell):
-            used = set(re.findall(r"(?<![\w.])\w+", source(cell))) - defines(cell).keys()
+            local = re.findall(r"def .*|for .*? in|^ *\w+ =", source(cell), re.M)
+            used = _names(source(cell)) - _names(" ".join(local))
             changed = used & dict(carried.defined.items() - self.defined.items()).keys()
             if changed:
                 self._remark(cell, f"may no longer run. It uses {min(changed)}, which has changed.")
@@ -59,18 +61,22 @@ class Merge:
             tagged = {"tags": sorted({*tags(cell), "raises-exception"})}
             cell = cell | {"metadata": cell["metadata"] | tagged}
         self.answered.update(checks(cell))
-        _unfold(self.cells)
+        self._unfold()
         self._add(cell)
 
     def _spoils_the_lesson(self, carried: Carried) -> str:
         """Why a cell must not run here, though it did where it stood; or nothing."""
         if carried.instead or checks(carried.cell):
             return ""
-        below = " ".join(set[str]().union(*map(code_lines, self.ours[carried.place.cell + 1 :])))
-        for name, line in defines(carried.cell).items():
-            is_new = self.defined.get(name) not in (None, line, carried.defined.get(name))
-            if is_new and re.search(rf"\b{name}\b", below):
-                return f"This cell of yours would change `{name}`, which the lesson now uses."
+        below = map(code_lines, self.ours[carried.place.cell + 1 :])
+        clashes = [
+            name
+            for name, line in defines(carried.cell).items()
+            if self.defined.get(name) not in (None, line, carried.defined.get(name))
+        ]
+        for lines in below if clashes else []:
+            if used := _names(" ".join(lines)).intersection(clashes):
+                return f"This cell of yours would change `{min(used)}`, which the lesson now uses."
         return ""
 
     def _remark(self, cell: Cell, news: str) -> None:
@@ -78,9 +84,21 @@ class Merge:
         self.remarks.append(f'{self.section}, the cell "{opening}" {news}')
 
     def _add(self, cell: Cell) -> None:
-        self.section = [self.section, *(f'Under "{title}"' for title in headings(cell))][-1]
-        self.cells.append(cell)
+        self.cells.append(cell := cell | {"metadata": dict(cell["metadata"])})
         self.defined |= defines(cell)
+        if titles := headings(cell):
+            level = min(map(len, re.findall("^#+(?= )", source(cell), re.M)))
+            self.inside = {k: above for k, above in self.inside.items() if k < level}
+            self.section, self.inside[level] = f'Under "{titles[-1]}"', cell
+
+    def _unfold(self) -> None:
+        """Open each collapsed section that the next cell will be in."""
+        for heading in self.inside.values():
+            heading["metadata"].pop("jp-MarkdownHeadingCollapsed", None)
+
+
+def _names(code: str) -> set[str]:
+    return set(re.findall(r"(?<![\w.])\w+", code))
 
 
 def _by_place(arrivals: list[Carried]) -> defaultdict[int, list[Carried]]:
@@ -95,24 +113,12 @@ def _by_place(arrivals: list[Carried]) -> defaultdict[int, list[Carried]]:
     return at
 
 
-def _unfold(cells: list[Cell]) -> None:
-    """Open each collapsed section that the next cell will be in."""
-    inside = 7
-    for k in reversed(range(len(cells))):
-        marks = re.findall(r"^(#+) ", source(cells[k]), re.M) if headings(cells[k]) else []
-        if (level := min(map(len, marks), default=7)) < inside:
-            inside, cells[k] = level, cells[k] | {"metadata": dict(cells[k]["metadata"])}
-            cells[k]["metadata"].pop("jp-MarkdownHeadingCollapsed", None)
-
-
-def _with_unique_ids(cells: list[Cell], ours: list[Cell]) -> list[Cell]:
+def _make_ids_unique(cells: list[Cell], ours: list[Cell]) -> None:
     """Jupyter needs that, but editors repeat ids, and old files have none. Ours keep their ids."""
-    taken, renamed = set(), {}
-    for position, cell in sorted(enumerate(cells), key=lambda entry: entry[1] not in ours):
+    taken, texts = set(), set(map(source, ours))
+    for cell in sorted(cells, key=lambda cell: source(cell) not in texts):
         name = cell.get("id")
         is_valid = isinstance(name, str) and re.fullmatch(r"[\w-]{1,64}", name, re.A)
         if not is_valid or name in taken:
-            name = str(uuid.uuid4())
-        renamed[position] = cell | {"id": name}
-        taken.add(name)
-    return [renamed[position] for position in range(len(cells))]
+            cell["id"] = str(uuid.uuid4())
+        taken.add(cell["id"])

@@ -130,7 +130,7 @@ def test_of_a_cell_that_both_changed_ours_runs_and_theirs_is_marked(cleaned, upd
     )
     place = next(k for k, words in enumerate(ours) if "(n=64)" in words) + 1
     theirs = mine.pop(place)
-    assert theirs.startswith(ASIDE) and theirs.endswith("(n=96)  # mine\n```") and mine == ours
+    assert theirs.startswith(ASIDE) and "(n=96)  # mine\n```" in theirs and mine == ours
     assert cells_of(tmp_path / PLAYGROUND)[place]["cell_type"] == "markdown"
     assert f'{PLAYGROUND}: Under "A walk that does better", the cell "from' in said
     mine, ours, said = update(lambda cells: None)  # a week later, that is no news

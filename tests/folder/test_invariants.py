@@ -195,18 +195,19 @@ def test_every_release(release, wildly, fork, tmp_path, lab):
     assert live_through_an_update(tmp_path, fork, lab, RELEASES.index(release), wildly) == set()
 
 
-def put_on_top(self, carried):
-    self.cells[:0] = [carried.cell, self.ours[carried.place.cell % len(self.ours)]]
+def put_the_blank_last(self, carried):
+    self._add(carried.cell)
+    self._add(self.ours[carried.place.cell % len(self.ours)])
 
 
 FAULTS = {
     "a word is lost or doubled": (carrying.OldNotebook, "carried", lambda self: []),
-    "a word is out of view": (merge, "_unfold", lambda cells: None),
+    "a word is out of view": (merge.Merge, "_unfold", lambda self: None),
     "an outdated cell runs": (carrying.OldNotebook, "_why_aside", lambda *_: ""),
     "an outdated text is not marked": (carrying.OldNotebook, "_why_aside", lambda *_: ""),
     "the lesson does not run as we wrote it": (carrying.OldNotebook, "_why_aside", lambda *_: ""),
     "a cell that fails is not named": (merge.Merge, "_remark", lambda *_: None),
-    "a blank overrides an answer": (merge.Merge, "_add_theirs", put_on_top),
+    "a blank overrides an answer": (merge.Merge, "_add_theirs", put_the_blank_last),
     "the progress has changed": (carrying.OldNotebook, "carried", lambda self: []),
 }
 

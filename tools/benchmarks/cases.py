@@ -132,20 +132,36 @@ def imports() -> Figures:
     return {"seconds": statistics.median(times[::2]), "bare": statistics.median(times[1::2])}
 
 
-def updating() -> Figures:
-    """`komlos lab --update` in a fresh interpreter, on a whole course of version 0.4.0."""
-    from ..editions import RELEASES, notebooks_at  # here, or it would count in every case's peak
+def updating(times_over: int = 1) -> Figures:
+    """An update of the whole course, with a note after each cell, and each third cell reworded.
 
-    times = []
-    for _ in range(5):
-        with tempfile.TemporaryDirectory() as folder:
-            for name, content in notebooks_at(RELEASES[3]).items():
-                Path(folder, name).write_bytes(content)
-            command = [sys.executable, "-m", "komlos_lib", "lab", folder, "--update", "--copy-only"]
-            start = time.perf_counter()
-            subprocess.check_output(command)
-            times.append(time.perf_counter() - start)
-    return {"seconds": statistics.median(times)}
+    Each notebook is `times_over` as long, by variants of its cells, and has a new name.
+    """
+    from komlos_lib.lab import copy_course, course, notebook, update
+
+    def write(path: Path, cells: list[dict[str, Any]]) -> None:
+        path.write_bytes(notebook.encoded({"cells": cells, "metadata": {}}))
+
+    def varied(cell: dict[str, Any], words: str) -> dict[str, Any]:
+        return cell | {"source": f"{notebook.source(cell)}\n# {words}"}
+
+    long = {
+        name: [varied(cell, f"part{k}") for k in range(times_over) for cell in ours["cells"]]
+        for name, ours in course.shipped().items()
+    }
+    note = {"cell_type": "markdown", "metadata": {}, "source": "A note."}
+    with tempfile.TemporaryDirectory() as fork, tempfile.TemporaryDirectory() as folder:
+        course.course_folder = lambda: Path(fork)  # this process ends with the case
+        for name, cells in long.items():
+            write(Path(fork, name), cells)
+        copy_course(Path(folder))
+        for name, cells in long.items():
+            write(Path(folder, name), [each for cell in cells for each in (cell, note)])
+            cells[::3] = [varied(cell, "reworded") for cell in cells[::3]]
+            write(Path(fork, name).rename(Path(fork, f"new_{name}")), cells)
+        start = time.perf_counter()
+        list(update.update_course(Path(folder)))
+        return {"seconds": time.perf_counter() - start}
 
 
 def threads() -> Figures:

@@ -69,7 +69,9 @@ def main() -> None:
     line("`split`, 10,000 rows from a file", measure(cases.splitting, 10_000), C, "C", 1)
     most = measure(cases.splitting, 100_000)
     line("`split`, 100,000 rows", most, C, "C", 30, most["MB"] < 1000)
-    line("`komlos lab --update`, every notebook", measure(cases.updating), C, "C", 0.6)
+    update = measure(cases.updating)
+    line("An update of the whole course", update, C, "C", 0.6)
+    line("The same, ten times as long", measure(cases.updating, 10), update["seconds"], "that", 15)
     start = measure(cases.imports)
     line("`import komlos_lib`", start, start["bare"], "NumPy and SciPy", 1.5)
 
