@@ -11,11 +11,11 @@ PIP_OPTIONS ?= --constraint constraints.txt
 
 # A student's own copy, which git ignores.
 lab: $(VENV)/.course
-	$(RUN) -m komlos_lib lab komlos-course --update $(LAB_OPTIONS)
+	$(RUN) -m komlos_teaching lab komlos-course --update $(LAB_OPTIONS)
 
 # For authors: the notebooks that git tracks.
 edit: $(VENV)/.course
-	$(RUN) -m komlos_lib lab notebooks $(LAB_OPTIONS)
+	$(RUN) -m komlos_teaching lab notebooks $(LAB_OPTIONS)
 
 # Two processes fill two cores, so nothing inside them should start more.
 PYTEST = PATH="$(abspath $(VENV))/bin:$$PATH" OMP_NUM_THREADS=1 LOKY_MAX_CPU_COUNT=1 \

@@ -32,7 +32,6 @@ elif os.name == "nt":
 
 # Version 0.3.0 added this line when a reader saved a notebook. No run prints it.
 OLD_NOTE = "<i>This is a saved picture. Run the cell above to bring it to life.</i>"
-collect_ignore_glob = ["tests/released/0.*"]  # scripts, which test_names_and_calls.py runs
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -74,7 +73,7 @@ def no_fresh_seeds(request, monkeypatch):
 def read(tmp_path):
     """Read a file with this content. Its advice is worded as the command's is."""
     import komlos_lib as kl
-    from komlos_lib._support.keywords import with_flags
+    from komlos_lib._keywords import with_flags
 
     def read(content, name="data.csv", **options):
         path = tmp_path / name
@@ -88,7 +87,7 @@ def read(tmp_path):
 @pytest.fixture
 def lab(tmp_path, capsys):
     """Run `komlos lab --copy-only` on `tmp_path`, and return what it said."""
-    from komlos_lib.cli import main
+    from komlos_teaching.cli import main
 
     def lab(*flags, status=0):
         assert status in (main(["lab", str(tmp_path), "--copy-only", *flags]), None)
@@ -103,7 +102,7 @@ def fork(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("fork")
     for path in named("00 03"):
         shutil.copy(path, folder)
-    monkeypatch.setattr("komlos_lib.lab.course.course_folder", lambda: folder)
+    monkeypatch.setattr("komlos_teaching.lab.course.course_folder", lambda: folder)
     return folder
 
 

@@ -8,7 +8,7 @@ import scipy.linalg
 import scipy.sparse  # noqa: F401
 
 from . import adversaries, baselines, bounds, elementary, instances, sdp
-from ._support import VERSION
+from ._version import VERSION
 from .comparison import compare
 from .runs import run_many
 from .sdp import SolverError, Step, check_step, solve_step
@@ -17,8 +17,8 @@ from .trace import Trace
 from .walk import Walk, color
 
 if TYPE_CHECKING:
-    from .readers import from_table, read, save_groups
-    from .splitting import Split, split
+    from .tables import from_table, read, save_groups
+    from .tables.splitting import Split, split
 
 __version__ = VERSION
 __all__ = [
@@ -53,7 +53,7 @@ def __getattr__(name: str) -> Any:
     if name == "algorithm":
         return import_module(".algorithm", __name__)
     if name in __all__:
-        module = ".splitting" if name.lower() == "split" else ".readers"
+        module = ".tables.splitting" if name.lower() == "split" else ".tables"
         return getattr(import_module(module, __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

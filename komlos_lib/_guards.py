@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._support import labels
+from . import _labels as labels
 from .systems import System
 
 SLOWEST_SDP, SLOWEST_WALK = 60, 600  # seconds, by a rough estimate

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._support.checks import SMALLEST_GAMMA, TooSlow
+from ._checks import SMALLEST_GAMMA, TooSlow
 from .leaps import LONGEST
 from .sdp import literal
 from .sdp.solver import Solver

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._support import checks
+from . import _checks as checks
 
 
 def _nonnegative(values: Any, name: str) -> np.ndarray:

@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._support import labels
-from ._support.checks import Seed, read_only
-from ._support.display import as_text, printable
+from . import _labels as labels
+from ._checks import Seed, read_only
+from ._display import as_text, printable
 from .baselines import beck_fiala, gram_schmidt_walk, optimum, partial_coloring, random_signs
 from .runs import run_many
 from .systems import System, require_system
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from .style import Picture
+    from komlos_teaching.live.style import Picture
 
 METHODS = {
     "random": "random signs",
@@ -110,7 +110,7 @@ class Comparison:
 
     def plot(self) -> Picture:
         """Every run's discrepancy beside the time it took, as a picture."""
-        from .style import picture  # matplotlib is loaded only on request
+        from komlos_teaching.live.style import picture  # matplotlib is loaded only on request
 
         alt = "For each method, the discrepancy and the running time of every run."
         return picture(alt)(self._draw)()
@@ -125,7 +125,7 @@ class Comparison:
 
     def dots(self, axes: Axes, values: dict[str, np.ndarray]) -> None:
         """Draw a line of dots for each method, one dot a run, and a bar at the median."""
-        from .style import METHOD_COLORS, RIVAL, fonts_for
+        from komlos_teaching.live.style import METHOD_COLORS, RIVAL, fonts_for
 
         for place, (method, runs) in enumerate(values.items()):
             ours = self.named.get(method, method)

@@ -17,7 +17,7 @@ from fractions import Fraction
 from numbers import Integral, Rational
 from typing import Any, NamedTuple
 
-from ._support.checks import whole
+from ._checks import whole
 
 Point = tuple[Any, ...]
 Cloud = dict[Point, Fraction]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from ._support.checks import MAX_SIDE, Seed, constant_a, seed_number, whole
+from ._checks import MAX_SIDE, Seed, constant_a, seed_number, whole
 from .systems import SetSystem, VectorSystem
 
 

@@ -7,9 +7,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from ._support.checks import whole
-from ._support.progress import progress_bar, quiet
-from ._support.threads import IN_BROWSER, one_thread
+from ._checks import whole
+from ._progress import progress_bar, quiet
+from ._threads import IN_BROWSER, one_thread
 
 Result = TypeVar("Result")
 

@@ -14,9 +14,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ._support import checks, labels, members
-from ._support.checks import Matrix
-from ._support.display import Summarised
+from . import _checks as checks
+from . import _labels as labels
+from . import _members as members
+from ._checks import Matrix
+from ._display import Summarised
 
 
 def dense(matrix: Matrix) -> np.ndarray:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._support.display import Summarised
+from ._display import Summarised
 from .ledger import ledger
 from .moves import Block
 from .sdp import Step

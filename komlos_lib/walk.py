@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ._support import checks, labels
-from ._support.display import Summarised
-from ._support.progress import progress_bar
-from ._support.threads import one_thread
+from . import _checks as checks
+from . import _labels as labels
+from ._display import Summarised
+from ._progress import progress_bar
+from ._threads import one_thread
 from ._work import refuse_hopeless
 from .leaps import RISK, Leaper
 from .moves import Mover

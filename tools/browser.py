@@ -50,7 +50,7 @@ def chromium() -> Iterator[Any]:
 
 
 @contextmanager
-def jupyterlab(home: Path, command: str = "komlos_lib lab course") -> Iterator[Server]:
+def jupyterlab(home: Path, command: str = "komlos_teaching lab course") -> Iterator[Server]:
     """Start `komlos lab` in an empty folder, the way a student does; or another Jupyter."""
     token, log = secrets.token_hex(), home / "log"
     config = {app: {"expose_app_in_browser": True} for app in ("LabApp", "JupyterNotebookApp")}

@@ -10,8 +10,8 @@ import json
 import subprocess
 import tarfile
 
-from komlos_lib.lab.editions import Edition, edition_of
-from komlos_lib.lab.record import RELEASED, to_json
+from komlos_teaching.lab.editions import Edition, edition_of
+from komlos_teaching.lab.record import RELEASED, to_json
 
 from .notebooks import ROOT
 

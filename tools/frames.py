@@ -21,17 +21,17 @@ from typing import Any
 import ipywidgets as widgets
 from PIL import Image
 
-from komlos_lib._support.progress import quiet
-from komlos_lib._support.threads import one_thread
-from komlos_lib.style import few_colors, styled
-from komlos_lib.teaching.controls import choices, role
-from komlos_lib.teaching.explorer import Explorer
+from komlos_lib._progress import quiet
+from komlos_lib._threads import one_thread
+from komlos_teaching.live.controls import choices, role
+from komlos_teaching.live.explorer import Explorer
+from komlos_teaching.live.style import few_colors, styled
 
 from .notebooks import NOTEBOOKS, ROOT, load, tags
 
 SCALE = 1.7  # sharp at device scale 2 in the book's column
 ASSETS = [Path(__file__).with_name(name) for name in ("live.js", "live.css")]
-ASSETS += [ROOT / "komlos_lib" / "teaching" / name for name in ("strips.js", "strips.css")]
+ASSETS += [ROOT / "komlos_teaching" / "live" / name for name in ("strips.js", "strips.css")]
 
 Grid = dict[str, list[tuple[str, Any]]]
 
@@ -178,7 +178,7 @@ def _work(
 
 def _stamp(folder: Path, path: Path, thin: bool) -> Path:
     """A file whose name says which code and which notebook the frames were drawn from."""
-    sources = [*sorted((ROOT / "komlos_lib").rglob("*.py")), path, Path(__file__)]
+    sources = [*sorted(ROOT.glob("komlos_*/**/*.py")), path, Path(__file__)]
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
     return folder / f"{path.stem}-{digest}-{thin}.stamp"
 

@@ -20,7 +20,7 @@ from typing import Any
 import nbformat
 
 import komlos_lib
-from komlos_lib import lab
+from komlos_teaching import lab
 
 from .notebooks import NOTEBOOKS, ROOT, hides_output, load, remove_banner, tags, withhold
 
@@ -109,13 +109,13 @@ def _wheels(folder: Path) -> None:
     )
     name = f"komlos_lib-{komlos_lib.__version__}"
     with zipfile.ZipFile(folder / f"{name}-py3-none-any.whl", "w", zipfile.ZIP_DEFLATED) as wheel:
-        for path in sorted((ROOT / "komlos_lib").rglob("*.*")):
+        for path in sorted(ROOT.glob("komlos_*/**/*.*")):
             if path.suffix in (".py", ".js", ".css", ".json"):
                 wheel.write(path, path.relative_to(ROOT))
         for path in NOTEBOOKS:  # their text alone, by which the contents know our cells
             cells = [{**cell, "outputs": []} for cell in for_browser(path).cells]
             text = json.dumps({"cells": cells, "metadata": {}})
-            wheel.writestr(f"komlos_lib/course/{path.name}", text)
+            wheel.writestr(f"komlos_teaching/course/{path.name}", text)
         wheel.write(IN_PAGE / "startup.py", "komlos_startup.py")
         metadata = f"Metadata-Version: 2.1\nName: komlos-lib\nVersion: {komlos_lib.__version__}\n"
         wheel.writestr(f"{name}.dist-info/METADATA", metadata)

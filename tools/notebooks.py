@@ -14,9 +14,9 @@ import nbformat
 import numpy as np
 from nbclient import NotebookClient
 
-from komlos_lib.lab import WIDGET_VIEW, copy_course, course, strip_widgets
-from komlos_lib.teaching.banner import without_banner
-from komlos_lib.teaching.lessons.contents import tables
+from komlos_teaching.lab import WIDGET_VIEW, copy_course, course, strip_widgets
+from komlos_teaching.lessons.contents import tables
+from komlos_teaching.live.banner import without_banner
 
 ROOT = Path(__file__).parent.parent
 PATTERNS = ("[0-9][0-9]_*.ipynb", "primer_*.ipynb", "proof_map.ipynb", "project_*.ipynb")

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from .._support import checks
+from .. import _checks as checks
 from ..systems import SetSystem
 
 

@@ -18,8 +18,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._support import checks
-from .._support.progress import progress_bar
+from .. import _checks as checks
+from .._progress import progress_bar
 from ..moves import sign_bits
 
 KINDS = ("independent", "lawful", "lockstep", "herd")

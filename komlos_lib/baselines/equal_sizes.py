@@ -18,9 +18,9 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import blas
 
-from .._support.checks import Matrix, Seed, TooSlow, seed_number
-from .._support.progress import progress_bar
-from .._support.threads import one_thread
+from .._checks import Matrix, Seed, TooSlow, seed_number
+from .._progress import progress_bar
+from .._threads import one_thread
 from ..systems import System, dense, require_system
 from .geometry import EDGE, MAX_WORK, fair_step
 

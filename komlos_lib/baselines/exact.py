@@ -15,8 +15,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from .._support.display import Summarised
-from .._support.threads import IN_BROWSER
+from .._display import Summarised
+from .._threads import IN_BROWSER
 from ..sdp import SolverError
 from ..systems import SetSystem, System, require_system
 from .rounding import random_signs

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import linalg
 from scipy.linalg import blas
 
-from .._support.checks import TooSlow
-from .._support.threads import one_thread
+from .._checks import TooSlow
+from .._threads import one_thread
 
 EDGE = 1e-10  # this close to ±1 counts as frozen
 MAX_WORK = 3e11  # elements × entries of the factorisation: a few minutes

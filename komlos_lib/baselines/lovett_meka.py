@@ -14,7 +14,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._support.checks import Seed, seed_number
+from .._checks import Seed, seed_number
 from ..systems import System, dense, require_system
 from .geometry import FreeDirections, last_of, require_affordable, snapped
 

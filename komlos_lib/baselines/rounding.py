@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._support import labels
-from .._support.checks import Seed, seed_number
+from .. import _labels as labels
+from .._checks import Seed, seed_number
 from ..systems import System, dense, require_system
 from .geometry import FreeDirections, last_of, require_affordable, to_the_boundary
 

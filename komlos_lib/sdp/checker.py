@@ -12,8 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from .._support import checks, labels
-from .._support.display import Summarised
+from .. import _checks as checks
+from .. import _labels as labels
+from .._display import Summarised
 from ..systems import SetSystem, System, dense, require_system
 
 FAMILIES = ("big", "proportional", "orthogonality", "length")

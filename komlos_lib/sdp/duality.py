@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from .._support import checks
+from .. import _checks as checks
 from . import literal
 from .program import Program
 from .step import Dual, SolverError

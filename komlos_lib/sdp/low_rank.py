@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import blas, lapack
 
-from .._support.checks import Matrix
+from .._checks import Matrix
 from ..systems import dense
 from .closed_form import promised_value, weight_factors
 from .step import Step

@@ -17,7 +17,8 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from .._support import checks, labels
+from .. import _checks as checks
+from .. import _labels as labels
 from ..systems import System, dense, require_system
 
 

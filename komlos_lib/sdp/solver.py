@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .._support import checks, labels
-from .._support.threads import one_thread
+from .. import _checks as checks
+from .. import _labels as labels
+from .._threads import one_thread
 from ..systems import System, dense, require_system
 from . import closed_form, literal
 from .holding import held_rows

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._support.display import Summarised
+from .._display import Summarised
 
 
 class SolverError(ValueError):

@@ -20,7 +20,7 @@ from helpers.in_lab import (
     wait_for_banners,
 )
 
-from komlos_lib.teaching.lessons.choosing import CASES, history
+from komlos_teaching.lessons.choosing import CASES, history
 from tools.browser import (
     LAPTOP,
     PANEL,
@@ -210,7 +210,7 @@ def test_a_click_flips_a_fano_point_and_the_picture_sharpens(page, show):
 def test_a_slow_drag_says_that_it_is_working_and_skips_stale_positions(page, show):
     widget = show(
         "import time",
-        "from komlos_lib.teaching.explorer import Explorer, slider",
+        "from komlos_teaching.live.explorer import Explorer, slider",
         "def draw(figure, k):",
         "    figure.add_axes((0, 0, 1, 1), xlim=(0, 100)).axvline(k)",
         "    time.sleep(0.7)",
@@ -331,7 +331,7 @@ def test_lab_opens_the_first_notebook_on_loopback_behind_its_token(page, server)
 def test_the_fade_follows_the_error_and_the_controls_are_named_and_grouped(page, show):
     widget = show(
         "import komlos_lib as kl",
-        "from komlos_lib.teaching import playground",
+        "from komlos_teaching import playground",
         "playground(lambda n, t, seed: kl.instances.cycle(n // (t % 2)), n=16)",
     )
     expect = pytest.importorskip("playwright.sync_api").expect

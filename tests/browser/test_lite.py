@@ -115,7 +115,7 @@ def test_a_first_visit_then_a_slider_an_exercise_and_a_reload(page, site):
 def test_every_solution_is_called_correct_and_an_endless_loop_is_stopped(page, site):
     open_in_lite(page, site, NOTEBOOKS[0].name)
     code = [
-        "import numpy as np, komlos_lib.teaching as teaching",
+        "import numpy as np, komlos_teaching as teaching",
         "verdicts = []",
         "check = lambda *args: verdicts.append(teaching.check(*args).status)",
         *(solution for path in NOTEBOOKS for solution in solutions(path)),

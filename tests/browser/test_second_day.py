@@ -10,7 +10,7 @@ from helpers.in_lab import (
 )
 from helpers.student import answer, code, editing, hand_out, tagged, texts
 
-from komlos_lib.cli import main
+from komlos_teaching.cli import main
 from tools import browser as harness
 from tools.browser import (
     PANEL,
@@ -42,7 +42,7 @@ def test_work_of_one_day_is_in_the_next_days_edition(page, tmp_path):
         page.evaluate(f"{PANEL}.content.activeCell.model.sharedModel.setSource('# my own note')")
         command(page, "docmanager:save")
         page.goto("about:blank")
-    with harness.jupyterlab(tmp_path, "komlos_lib lab course --update") as server:
+    with harness.jupyterlab(tmp_path, "komlos_teaching lab course --update") as server:
         page.goto(f"{server.url}/?token={server.token}")
         page.wait_for_function(f"window.jupyterapp && {PANEL}?.context?.path === '{WALK}'")
         wait_for_kernel(page)
@@ -97,7 +97,7 @@ def test_run_all_goes_past_a_carried_cell_that_fails_and_shows_true_progress(pag
         first, *_, last = tagged(cells, "exercise")
         cells.insert(cells.index(first), code("a_name_that_is_gone"))
         answer(first, "30", verdict=None), answer(last, "4", verdict=None)
-    with harness.jupyterlab(tmp_path, "komlos_lib lab course --update") as server:
+    with harness.jupyterlab(tmp_path, "komlos_teaching lab course --update") as server:
         open_notebook(page, server, path.name)
         run_all(page)
         page.get_by_text("NameError").first.wait_for(state="attached")

@@ -6,7 +6,7 @@ import pytest
 from helpers.references import HOMES, unlinked, uses
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from komlos_lib.lab import course
+from komlos_teaching.lab import course
 from tools.notebooks import BEYOND, CORE, NOTEBOOKS, ROOT, anchors, for_reading, load, named, tags
 
 ORDER = named(f"{CORE} {BEYOND}")

@@ -13,8 +13,8 @@ import nbformat
 import pytest
 from PIL import Image
 
-from komlos_lib.lab.editions import edition_of
-from komlos_lib.teaching import banner
+from komlos_teaching.lab.editions import edition_of
+from komlos_teaching.live import banner
 from tools import lite
 from tools.notebooks import (
     NOTEBOOKS,

@@ -6,7 +6,7 @@ import re
 import pytest
 from PIL import Image
 
-from komlos_lib.teaching.controls import role
+from komlos_teaching.live.controls import role
 from tools import figures, frames
 from tools.notebooks import (
     BEYOND,

@@ -11,11 +11,11 @@ import numpy as np
 import pytest
 
 import komlos_lib as kl
-from komlos_lib.teaching import Exercise, check, checked
+from komlos_teaching import Exercise, check, checked
 
 
 def test_importing_check_loads_no_figure():
-    script = "import sys; from komlos_lib.teaching import Exercise, check; print(*sys.modules)"
+    script = "import sys; from komlos_teaching import Exercise, check; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"matplotlib", "ipywidgets", "pandas"} & set(loaded)
 

@@ -14,11 +14,11 @@ import pytest
 from scipy import linalg
 
 import komlos_lib as kl
-from komlos_lib.teaching import check, checked
-from komlos_lib.teaching.exercise_bank import BANK
-from komlos_lib.teaching.exercise_bank.conditions import ONLY_ROUNDING
-from komlos_lib.teaching.exercise_bank.constructions import AFTER_ONE_MOVE, CONSTRUCTIONS, SEVEN
-from tools.notebooks import NOTEBOOKS, ROOT, answer_in, load, named, solutions, tags
+from komlos_teaching import check, checked
+from komlos_teaching.exercises import BANK
+from komlos_teaching.exercises.conditions import ONLY_ROUNDING
+from komlos_teaching.exercises.constructions import AFTER_ONE_MOVE, CONSTRUCTIONS, SEVEN
+from tools.notebooks import NOTEBOOKS, answer_in, load, named, solutions, tags
 
 NAMES = [name for name in BANK if "." not in name]
 
@@ -61,18 +61,6 @@ free-tilt when-news log-F level variation length-of-sum alive-of big-rows vector
 
 def test_each_released_name_is_still_known():
     assert set(RELEASED_NAMES.split()) <= set(NAMES)
-
-
-def test_each_released_number_means_what_it_meant():
-    scripts = "".join(p.read_text("utf-8") for p in (ROOT / "tests" / "released").glob("*/*.py"))
-    asked = dict(re.findall(r'check\("(\w+\.\d)", (\w+)\)', scripts))
-    assert set(asked) == set(BANK) - set(NAMES) and len(asked) == 48
-    for number, value in RELEASED_NUMBERS.items():
-        assert check(number, value).status == "correct", number
-        del asked[number]
-    names = {"squared_length_of_sum": "length-of-sum"}
-    for number, function in asked.items():  # a function's exercise is named after it
-        assert BANK[number] is BANK[names.get(function, function.replace("_", "-"))]
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 from scipy import linalg
 
-from komlos_lib.teaching import check
-from komlos_lib.teaching.exercise_bank import BANK, functions
+from komlos_teaching import check
+from komlos_teaching.exercises import BANK, functions
 from tools.notebooks import NOTEBOOKS, answer_in, solutions
 
 SWAPS = {

@@ -7,7 +7,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from komlos_lib.teaching import Exercise, check, trial
+from komlos_teaching import Exercise, check
+from komlos_teaching.exercises import trial
 
 
 def spin(d):

@@ -11,9 +11,8 @@ from scipy.spatial import ConvexHull
 
 import komlos_lib as kl
 from komlos_lib.sdp import duality
-from komlos_lib.style import ADVERSARY, WALK
-from komlos_lib.teaching import example
-from komlos_lib.teaching.lessons import (
+from komlos_teaching import example
+from komlos_teaching.lessons import (
     bad_events,
     barrier,
     clubs,
@@ -27,8 +26,10 @@ from komlos_lib.teaching.lessons import (
     subspaces,
     vectors,
 )
-from komlos_lib.teaching.lessons.duality import free_multipliers
-from komlos_lib.teaching.lessons.duality import subspaces as dual_subspaces
+from komlos_teaching.lessons.duality import free_multipliers
+from komlos_teaching.lessons.duality import subspaces as dual_subspaces
+from komlos_teaching.live import geometry
+from komlos_teaching.live.style import ADVERSARY, WALK
 from tools.notebooks import NOTEBOOKS, load, tags
 
 
@@ -88,7 +89,7 @@ def test_the_arrows_show_the_checkers_slack(preset, broken):
     widget.set(turn_2=30)
     widget.controls["preset"].value = "herd"  # choosing a preset undoes any turns
     widget.controls["preset"].value = preset
-    U = kl.teaching.geometry.polar(vectors.PRESETS[preset])
+    U = geometry.polar(vectors.PRESETS[preset])
     report = kl.check_step(kl.SetSystem(np.ones((2, 6))), vectors.COLORS, U)
     assert report.broken == broken
     for title, family in zip(titles(widget)[1:], ("proportional", "orthogonality"), strict=True):
@@ -250,7 +251,7 @@ def test_the_dot_is_drawn_inside_the_cone_just_when_the_form_is_never_negative()
     wires = np.vstack(solid.collections[0].get_segments())
     outline = Path(wires[ConvexHull(wires).vertices])
     for radius, angle in itertools.product((0.9, 1.1, 1.4), range(0, 360, 45)):
-        ((lean, off),) = kl.teaching.geometry.polar([angle], radius)
+        ((lean, off),) = geometry.polar([angle], radius)
         widget.set(lean=round(lean * 20) / 20, off=round(off * 20) / 20)
         assert (titles(widget)[2] == "Never negative") == (radius < 1)
         assert outline.contains_point(solid.lines[-1].get_xydata()[-1]) == (radius < 1)

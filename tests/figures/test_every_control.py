@@ -10,8 +10,7 @@ from helpers.faults import faults
 from helpers.reader import move
 
 import komlos_lib as kl
-from komlos_lib.teaching.controls import choices
-from komlos_lib.teaching.lessons import (
+from komlos_teaching.lessons import (
     bad_events,
     barrier,
     choosing,
@@ -35,6 +34,7 @@ from komlos_lib.teaching.lessons import (
     termination,
     vectors,
 )
+from komlos_teaching.live.controls import choices
 from tools.frames import explorers
 from tools.notebooks import NOTEBOOKS
 

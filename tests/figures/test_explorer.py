@@ -12,11 +12,11 @@ import pytest
 from helpers.reader import touch
 from PIL import Image
 
-from komlos_lib.teaching import explorer
-from komlos_lib.teaching.controls import decimal, slider, switch
-from komlos_lib.teaching.explorer import Explorer
-from komlos_lib.teaching.lessons import clubs, proof_map
-from komlos_lib.teaching.painter import panels
+from komlos_teaching.lessons import clubs, proof_map
+from komlos_teaching.live import explorer
+from komlos_teaching.live.controls import decimal, slider, switch
+from komlos_teaching.live.explorer import Explorer
+from komlos_teaching.live.painter import panels
 
 
 @pytest.fixture

@@ -15,11 +15,11 @@ from openpyxl.worksheet import _read_only
 from PIL import Image
 
 import komlos_lib as kl
-from komlos_lib import lab
-from komlos_lib._connection import PromptConnection
-from komlos_lib.lab import server
-from komlos_lib.teaching import painter, stamps
-from komlos_lib.teaching.lessons import clubs, vectors
+from komlos_teaching import lab
+from komlos_teaching.lab import server
+from komlos_teaching.lab.connection import PromptConnection
+from komlos_teaching.lessons import clubs, vectors
+from komlos_teaching.live import painter, stamps
 
 BREAKAGES = {
     "import": lambda patch: patch.setitem(sys.modules, stamps.__name__, None),
@@ -119,7 +119,7 @@ import importlib.metadata as metadata, sys
 version = metadata.version
 metadata.version = lambda name: version(name.replace("jupyterlab", "no such package"))
 sys.modules["jupyterlab"] = sys.modules["jupyter_server"] = None
-from komlos_lib.cli import main
+from komlos_teaching.cli import main
 print([main(line.split()) for line in ("split a.csv", "lab --copy-only", "lab")])
 """
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True)

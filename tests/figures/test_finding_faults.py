@@ -3,11 +3,11 @@
 import pytest
 from helpers.faults import cut_off, faults
 
-from komlos_lib.teaching import stamps
-from komlos_lib.teaching.controls import menu, slider
-from komlos_lib.teaching.explorer import Explorer
-from komlos_lib.teaching.geometry import drag_point
-from komlos_lib.teaching.painter import panels
+from komlos_teaching.live import stamps
+from komlos_teaching.live.controls import menu, slider
+from komlos_teaching.live.explorer import Explorer
+from komlos_teaching.live.geometry import drag_point
+from komlos_teaching.live.painter import panels
 
 
 def growing(figure, k):

@@ -10,8 +10,8 @@ from helpers.reader import move, touch
 from scipy import sparse
 
 import komlos_lib as kl
-from komlos_lib.teaching import playground
-from komlos_lib.teaching.lessons.five_panels import BIG_SETS, ENERGY, SMALL_SETS
+from komlos_teaching import playground
+from komlos_teaching.lessons.five_panels import BIG_SETS, ENERGY, SMALL_SETS
 
 
 def followed(widget, panel):

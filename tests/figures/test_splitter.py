@@ -8,11 +8,9 @@ import pytest
 from helpers.reader import move
 
 import komlos_lib as kl
-from komlos_lib._support.display import short_labels
-from komlos_lib.style import fonts_for
-from komlos_lib.teaching.lessons import (
-    own_data,
-)
+from komlos_lib._display import short_labels
+from komlos_teaching.lessons import own_data
+from komlos_teaching.live.style import fonts_for
 
 PUPILS = "".join(f"P{i},{'fm'[i % 2]}\n" for i in range(12))
 

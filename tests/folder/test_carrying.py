@@ -19,8 +19,8 @@ from helpers.student import (
 )
 from nbclient import NotebookClient
 
-from komlos_lib.lab.carrying import ASIDE, HEADING
-from komlos_lib.teaching.exercise_bank import BANK
+from komlos_teaching.exercises import BANK
+from komlos_teaching.lab.carrying import ASIDE, HEADING
 from tools.editions import RELEASES
 from tools.notebooks import NOTEBOOKS
 

@@ -2,8 +2,8 @@
 
 import nbformat
 
-from komlos_lib import lab
-from komlos_lib.cli import main
+from komlos_teaching import lab
+from komlos_teaching.cli import main
 from tools.notebooks import NOTEBOOKS, load, tags
 
 

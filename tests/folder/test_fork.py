@@ -21,9 +21,9 @@ from helpers.student import (
     texts,
 )
 
-from komlos_lib.lab import progress
-from komlos_lib.lab.record import RECORD
-from komlos_lib.teaching.lessons.contents import contents_text
+from komlos_teaching.lab import progress
+from komlos_teaching.lab.record import RECORD
+from komlos_teaching.lessons.contents import contents_text
 from tools.notebooks import NOTEBOOKS, load, tidy
 
 WALK = "03_sdp_walk.ipynb"

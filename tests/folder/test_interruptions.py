@@ -122,7 +122,7 @@ def test_a_save_at_any_step(name, afresh, before, tmp_path, lab, monkeypatch):
 def test_a_kill_in_the_midst_of_a_write(write, afresh, fork, tmp_path, lab):
     script = f"""
 import itertools, os, pathlib, sys
-from komlos_lib.lab import course, update
+from komlos_teaching.lab import course, update
 course.course_folder, turns = lambda: pathlib.Path(sys.argv[2]), itertools.count()
 os.fsync = lambda file: next(turns) == {write} and (os.ftruncate(file, 100), os._exit(9))
 list(update.update_course(pathlib.Path(sys.argv[1])))

@@ -13,8 +13,8 @@ import pytest
 from helpers.random_edits import Lecturer, Student
 from helpers.student import cells_of, clean, editing, hand_out, kept, snapshot, tagged, text
 
-from komlos_lib._support.exercise_names import NAME_OF_NUMBER
-from komlos_lib.lab import carrying, merge, progress
+from komlos_teaching.lab import carrying, merge, progress
+from komlos_teaching.lab.exercise_names import NAME_OF_NUMBER
 from tools.editions import RELEASES
 from tools.notebooks import NOTEBOOKS
 

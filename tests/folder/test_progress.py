@@ -20,12 +20,11 @@ from helpers.student import (
 )
 from nbclient import NotebookClient
 
-from komlos_lib import lab
-from komlos_lib.cli import main
-from komlos_lib.lab import server
-from komlos_lib.lab.course import ROAD
-from komlos_lib.teaching import check
-from komlos_lib.teaching.lessons.contents import contents_text
+from komlos_teaching import check, lab
+from komlos_teaching.cli import main
+from komlos_teaching.lab import server
+from komlos_teaching.lab.course import ROAD
+from komlos_teaching.lessons.contents import contents_text
 from tools.editions import RELEASES
 from tools.notebooks import NOTEBOOKS
 

@@ -6,8 +6,8 @@ from unittest.mock import Mock
 import pytest
 from jupyterlab_server.config import get_page_config
 
-from komlos_lib import cli, lab
-from komlos_lib.lab import server
+from komlos_teaching import cli, lab
+from komlos_teaching.lab import server
 
 
 def test_a_quoted_tilde_means_home(tmp_path, monkeypatch):

@@ -24,8 +24,8 @@ from helpers.student import (
     texts,
 )
 
-from komlos_lib.lab import folder
-from komlos_lib.lab.record import RECORD, RELEASED
+from komlos_teaching.lab import folder
+from komlos_teaching.lab.record import RECORD, RELEASED
 from tools.editions import RELEASES, table
 from tools.notebooks import NOTEBOOKS, ROOT
 
@@ -149,7 +149,7 @@ def test_a_read_only_notebook_does_not_stop_the_start(tmp_path, lab):
 
 def test_several_updates_at_once_all_succeed(tmp_path):
     before = two_answered(tmp_path)
-    command = [sys.executable, "-m", "komlos_lib", "lab", tmp_path, "--update", "--copy-only"]
+    command = [sys.executable, "-m", "komlos_teaching", "lab", tmp_path, "--update", "--copy-only"]
     runs = [subprocess.Popen(command, stdout=subprocess.DEVNULL) for _ in range(2)]
     assert [run.wait() for run in runs] == [0, 0]
     for path, old in before.items():
@@ -240,5 +240,5 @@ def test_deleting_one_notebooks_solutions_makes_no_handout(tmp_path, lab):
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git checkout")
 def test_make_lab_updates_a_folder_that_git_ignores():
     plan = subprocess.check_output(["make", "--dry-run", "lab"], cwd=ROOT, text=True)
-    (folder,) = re.findall(r"komlos_lib lab (\S+) --update", plan)
+    (folder,) = re.findall(r"komlos_teaching lab (\S+) --update", plan)
     subprocess.run(["git", "check-ignore", "-q", f"{folder}/a.ipynb"], cwd=ROOT, check=True)

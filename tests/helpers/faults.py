@@ -3,8 +3,8 @@
 import ipywidgets as widgets
 from matplotlib.text import Text
 
-from komlos_lib.style import styled
-from komlos_lib.teaching.controls import role
+from komlos_teaching.live.controls import role
+from komlos_teaching.live.style import styled
 
 
 def legends(figure):

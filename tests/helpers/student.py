@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from komlos_lib.lab.editions import edition_of
-from komlos_lib.lab.record import Record
+from komlos_teaching.lab.editions import edition_of
+from komlos_teaching.lab.record import Record
 from tools.editions import notebooks_at
 from tools.notebooks import named
 

@@ -6,7 +6,7 @@ import shlex
 import pytest
 from helpers.tables import book
 
-from komlos_lib.cli import main
+from komlos_teaching.cli import main
 
 
 @pytest.fixture

@@ -13,8 +13,8 @@ import pandas as pd
 import pytest
 
 import komlos_lib as kl
-from komlos_lib.cli import main
 from komlos_lib.comparison import METHODS
+from komlos_teaching.cli import main
 
 
 @pytest.fixture
@@ -126,7 +126,7 @@ def test_a_repeated_choice_of_columns_drops_none_silently(table, capsys):
 
 def test_results_print_under_cp1252():
     code = """import komlos_lib as kl, pandas as pd
-from komlos_lib.teaching import check
+from komlos_teaching import check
 table, vectors = pd.DataFrame({"城": ["北", "南"] * 2}), kl.instances.random_vectors(2, 9, 0)
 walk, groups = kl.color(vectors, seed=0), kl.split(table, seed=0)
 print(walk, walk.trace, vectors, kl.from_table(table), groups, check("00.3", 4))"""
@@ -140,7 +140,7 @@ def test_ctrl_c_stops_the_integer_program(tmp_path):
         tmp_path / "a.csv"
     )
     code = """import signal, sys, scipy.optimize as optimize
-from komlos_lib.cli import main
+from komlos_teaching.cli import main
 signal.signal(signal.SIGINT, signal.default_int_handler)
 milp = optimize.milp
 optimize.milp = lambda **program: print(flush=True) or milp(**program)

@@ -14,8 +14,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import komlos_lib as kl
-from komlos_lib._support.keywords import worded
-from komlos_lib.readers import advice
+from komlos_lib._keywords import worded
+from komlos_lib.tables import advice
 
 TIMES = [f"2031-02-03 10:{minute}" for minute in range(20, 32)]
 
@@ -143,7 +143,7 @@ def test_a_sheets_declared_size_is_not_believed(tmp_path, size):
 def test_json_is_all_that_is_printed(tmp_path):
     script = """
 import os, sys, scipy.optimize as optimize
-from komlos_lib.cli import main
+from komlos_teaching.cli import main
 milp = optimize.milp
 optimize.milp = lambda **problem: os.write(1, b"a line from C") and milp(**problem)
 main(["color", sys.argv[1], "--format", "matrix", "--method", "optimum", "--json"])

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import komlos_lib as kl
-from komlos_lib.readers import limits
+from komlos_lib.tables import limits
 
 ROSTER = "name,sex,mark\n" + "".join(f"P{i},{'fm'[i % 2]},{50 + 1.5 * i}\n" for i in range(8))
 

@@ -9,8 +9,8 @@ import openpyxl
 import pytest
 
 import komlos_lib as kl
-from komlos_lib.readers import limits
-from komlos_lib.readers.sheet_xml import layout_of
+from komlos_lib.tables import limits
+from komlos_lib.tables.sheet_xml import layout_of
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 

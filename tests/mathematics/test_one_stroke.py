@@ -10,7 +10,7 @@ from hypothesis import given
 
 import komlos_lib as kl
 from komlos_lib import adversaries, bounds
-from komlos_lib.teaching.lessons import one_stroke
+from komlos_teaching.lessons import one_stroke
 
 HALVES = np.repeat([0.9, -0.9], 6)
 

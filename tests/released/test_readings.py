@@ -33,7 +33,7 @@ def reading(path, options):
 def released_split(path, options, system):
     """Whole numbers now get their mean balanced too, unless they are said to be categories."""
     marks = [f"{c.name}=category" for c in system.columns if getattr(c, "amounts", None)]
-    kinds = [*kl.readers.options.listed(options.get("kinds") or []), *marks]
+    kinds = [*kl.tables.options.listed(options.get("kinds") or []), *marks]
     return kl.split(path, **{**options, "kinds": kinds or None}, seed=1)
 
 

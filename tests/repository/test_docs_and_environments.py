@@ -13,7 +13,7 @@ import yaml
 from helpers.student import needs
 
 import komlos_lib as kl
-from komlos_lib.cli import main
+from komlos_teaching.cli import main
 from tools.notebooks import NOTEBOOKS, ROOT, anchors, load
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]

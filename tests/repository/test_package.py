@@ -11,13 +11,13 @@ import zipfile
 import pytest
 from helpers.student import needs
 
-from komlos_lib import lab
+from komlos_teaching import lab
 from tools.notebooks import NOTEBOOKS, ROOT
 
 
 def test_the_wheel_and_the_source_distribution_hold_the_course_and_no_users_file(tmp_path):
     source, no_cache = tmp_path / "source", shutil.ignore_patterns("__pycache__")
-    for folder in ("komlos_lib", "notebooks", "docs"):
+    for folder in ("komlos_lib", "komlos_teaching", "notebooks", "docs"):
         shutil.copytree(ROOT / folder, source / folder, ignore=no_cache, copy_function=shutil.copy)
     for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
@@ -31,11 +31,15 @@ def test_the_wheel_and_the_source_distribution_hold_the_course_and_no_users_file
         zipfile.ZipFile(*source.glob("dist/*.whl")) as wheel,
         tarfile.open(*source.glob("dist/*.gz")) as sdist,
     ):
-        listings = {"komlos_lib/course/": wheel.namelist()}
+        listings = {"komlos_teaching/course/": wheel.namelist()}
         listings["notebooks/"] = [name.split("/", 1)[1] for name in sdist.getnames()]
-    package = {p.relative_to(source).as_posix() for p in source.glob("komlos_lib/**/*.*")}
+    package = {p.relative_to(source).as_posix() for p in source.glob("komlos_*/**/*.*")}
     for folder, names in listings.items():
-        ours = {name for name in names if name.startswith(("komlos_lib/", "notebooks/"))}
+        ours = {
+            name
+            for name in names
+            if name.startswith(("komlos_lib/", "komlos_teaching/", "notebooks/"))
+        }
         assert ours == package - set(strays) | {folder + path.name for path in NOTEBOOKS}
         assert not any(name.endswith(("exam.md", "marking-scheme.md")) for name in names)
         assert "private.csv" not in names and any(name.endswith("LICENSE") for name in names)

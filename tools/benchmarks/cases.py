@@ -137,7 +137,7 @@ def updating(times_over: int = 1) -> Figures:
 
     Each notebook is `times_over` as long, by variants of its cells, and has a new name.
     """
-    from komlos_lib.lab import copy_course, course, notebook, update
+    from komlos_teaching.lab import copy_course, course, notebook, update
 
     def write(path: Path, cells: list[dict[str, Any]]) -> None:
         path.write_bytes(notebook.encoded({"cells": cells, "metadata": {}}))

@@ -18,7 +18,7 @@ import nbformat
 import numpy as np
 import psutil
 
-from komlos_lib.style import new_figure
+from komlos_teaching.live.style import new_figure
 
 from .. import browser
 from ..notebooks import NOTEBOOKS, count_live
@@ -39,7 +39,7 @@ HANDLE, ENDS, KEYS = ".noUi-handle", ("min", "now", "max"), ("ArrowRight", "Arro
 REST = 900  # milliseconds: long enough for the picture before to have been sharpened
 OWN_SETS = """
 import komlos_lib as kl
-from komlos_lib.teaching import playground
+from komlos_teaching import playground
 
 by_remainder = {f"{r} mod {d}": range(r, 256, d) for d in (2, 3, 5, 17) for r in range(d)}
 playground(system=kl.SetSystem.from_sets(by_remainder))

@@ -38,7 +38,7 @@ def _prepare() -> None:
     sys.meta_path.insert(0, NoSolver())
 
     # These imports take seconds, which are better spent while the reader reads the first lines.
-    import_module("komlos_lib.teaching.explorer")
+    import_module("komlos_teaching.live.explorer")
     gc.collect()
     gc.freeze()  # else each full collection goes through every module again, in mid-slide
 

@@ -1,0 +1,32 @@
+"""Plots, widgets and exercise checks for the notebooks. No mathematics of the proof is here."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .exercises import Exercise
+from .exercises.checker import check, checked
+
+if TYPE_CHECKING:
+    from .lessons.playground import playground
+    from .live.controls import slider
+    from .live.explorer import Explorer
+    from .live.painter import panels
+
+__all__ = ["Exercise", "Explorer", "check", "checked", "panels", "playground", "slider"]
+_FIGURES = {
+    "Explorer": ".live.explorer",
+    "panels": ".live.painter",
+    "playground": ".lessons.playground",
+    "slider": ".live.controls",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """The figures need matplotlib and ipywidgets, so they load on first use."""
+    if name in _FIGURES:
+        return getattr(import_module(_FIGURES[name], __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

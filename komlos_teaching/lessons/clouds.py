@@ -1,0 +1,214 @@
+"""Notebook 11: a cloud's mean, its split, and why the tent beats the cube."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from komlos_lib.elementary import Cloud, overlap, split
+
+from ..live import geometry, plots
+from ..live.controls import menu, notches, slider
+from ..live.explorer import Explorer
+from ..live.painter import Overlay, panels
+from ..live.screen import Touch
+from ..live.style import ALIVE, BOUND, CHOSEN, FORCED, FREE, RANDOM
+
+
+def _line(places: Any, heights: Any) -> Cloud:
+    total = sum(heights)
+    return {(x,): Fraction(h, total) for x, h in zip(places, heights, strict=True)}
+
+
+THREE = _line((-6, 0, 6), (1, 1, 1))
+CLOUDS = {
+    "three points": THREE,
+    "a hill": _line(range(-17, 18), [18 - abs(j) for j in range(-17, 18)]),
+}
+RAGGED = _line(range(-5, 6), (1, 4, 2, 5, 1, 6, 2, 3, 5, 1, 2))
+
+
+def _bars(axes: Axes, P: Cloud, shade: str, width: float = 5, shift: int = 0, **style: Any) -> None:
+    lines = [[(x[0] + shift, 0), (x[0] + shift, float(mass))] for x, mass in P.items()]
+    geometry.strokes(axes, lines, shade, width, **style)
+
+
+def _layer(S: Cloud, bit: int) -> Cloud:
+    return {y[:-1]: mass for y, mass in S.items() if y[-1] == bit}
+
+
+def see_saw() -> Explorer:
+    """Three weights and their mean. Drag the bars."""
+    names = ("left", "middle", "right")
+
+    def draw(figure: Figure) -> Overlay:
+        (axes,) = panels(figure)
+        axes.set(xlim=(-9, 9), ylim=(-2, 13), xticks=range(-9, 10), yticks=[0, 4, 8, 12])
+        axes.set(xlabel="place", ylabel="parts of the mass")
+        axes.axhline(0, color=BOUND, linewidth=1)
+
+        def overlay(**parts: int) -> None:
+            weights = np.array([parts[name] for name in names])
+            geometry.strokes(
+                axes, [[(6 * i - 6, 0), (6 * i - 6, weights[i])] for i in range(3)], ALIVE, 26
+            )
+            if not weights.any():
+                axes.set_title("There is no mass, and so no mean")
+                return
+            mean = Fraction(6 * int(weights[2] - weights[0]), int(weights.sum()))
+            axes.plot(float(mean), -1, "^", color=CHOSEN, markersize=16)
+            axes.set_title(f"The mean is {mean}".replace("-", "−"))
+
+        return overlay
+
+    def grab(press: Touch) -> Any:
+        name = names[int(np.clip(round(press.x / 6) + 1, 0, 2))]
+        return lambda now: {name: now.y}
+
+    book = (0, 3, 4, 5, 12)
+    controls = {name: slider(name, 0, 12, 4, replay=True, book=book) for name in names}
+    alt = "Three weights at minus six, zero and six, balanced on their mean."
+    return Explorer(draw, alt, (10.5, 3.0), **controls).on_touch(grab, drags=True)
+
+
+def splitting() -> Explorer:
+    """The two shifted copies, and their larger and smaller parts. Drag the vector."""
+
+    def draw(figure: Figure, cloud: str) -> Overlay:
+        P = CLOUDS[cloud]
+        top, gauge, larger, smaller = panels(
+            figure, "AB;CB;DB", width_ratios=[8, 1], height_ratios=[1.45, 0.6, 0.6]
+        )
+        peak = float(max(P.values()))
+        for axes, height in ((top, 1.45 * peak), (larger, 0.6 * peak), (smaller, 0.6 * peak)):
+            axes.set(xlim=(-27, 27), ylim=(0, height), xticks=range(-24, 25, 6), yticks=[])
+            axes.tick_params(labelbottom=axes is smaller)
+        top.set_ylabel("P")
+        larger.set_ylabel("bit 0")
+        smaller.set(ylabel="bit 1", xlabel="place x")
+        _bars(top, P, ALIVE)
+        gauge.axhline(1 / 3, color=BOUND, linestyle="--", zorder=5)
+        gauge.set(xlim=(-1, 1), ylim=(0, 0.52), xticks=[], xlabel="β")
+        gauge.set_yticks([0, 1 / 3, 1 / 2], ["0", "⅓", "½"])
+
+        def overlay(w: int) -> None:
+            S, v = split(P, (Fraction(w, 3),)), Fraction(w, 3)
+            top.plot([0, w], [1.22 * peak] * 2, "->", color=CHOSEN, markevery=[1], markersize=11)
+            top.set_title(f"v = {v} and w = {w}: the halves move by ±w")
+            _bars(larger, _layer(S, 0), FORCED)
+            _bars(smaller, _layer(S, 1), FREE)
+            beta = float(sum(_layer(S, 1).values()))
+            plots.stems(gauge, [beta], FREE)
+            gauge.axhline(1 / 3, color=BOUND, linestyle="--")
+            gauge.set_title(f"{beta:.3f}")
+
+        return overlay
+
+    explorer = Explorer(
+        draw,
+        "A cloud, the two layers of its split, and the mass of the second layer against one third.",
+        w=slider("w = 3v", 0, 9, 3, replay=True),
+        cloud=menu("cloud", list(CLOUDS)),
+    )
+    return geometry.drag_point(explorer, "w")
+
+
+def before_and_after() -> Explorer:
+    """A cloud's overlap with its shift by u, and the same for its split. Drag the shift."""
+
+    def draw(figure: Figure) -> Overlay:
+        before, larger, smaller = three = panels(figure, "AB;AC")
+        for axes, height, label in zip(
+            three, (0.28, 0.1, 0.1), ("P", "bit 0", "bit 1"), strict=True
+        ):
+            axes.set(xlim=(-10, 15), ylim=(0, height), yticks=[], ylabel=label)
+        before.set_xlabel("place x")
+        smaller.set_xlabel("place x")
+        entries = ("the cloud", "s", RANDOM), ("shifted by u", "_", BOUND), ("overlap", "s", CHOSEN)
+        plots.key(before, *entries, loc="upper right")
+
+        def overlay(u: int, w: int) -> None:
+            S = split(RAGGED, (Fraction(w, 3),))
+            for axes, P in zip(three, (RAGGED, _layer(S, 0), _layer(S, 1)), strict=True):
+                _bars(axes, P, RANDOM, 9, alpha=0.6)
+                _bars(axes, {x: min(p, P.get((x[0] - u,), 0 * p)) for x, p in P.items()}, CHOSEN, 9)
+                tops = [float(x + u) for (x,) in P], [float(p) for p in P.values()]
+                axes.plot(*tops, "_", color=BOUND, markersize=11, markeredgewidth=2)
+            before.set_title(f"Before: overlap at u = {u} is {float(overlap(RAGGED, (u,))):.3f}")
+            larger.set_title(f"After a split by w = {w}: {float(overlap(S, (u,))):.3f}")
+
+        return overlay
+
+    explorer = Explorer(
+        draw,
+        "A ragged cloud overlaps its shift no less after it is split.",
+        (10.5, 3.8),
+        u=slider("shift u", 0, 6, 1, replay=True),
+        w=slider("split by w", 0, 3, 1, replay=True),
+    )
+    return geometry.drag_point(explorer, "u")
+
+
+DIMENSIONS = (1, 4, 16, 64, 256, 1024, 4096)
+
+
+def flat_distance(d: int, side: int) -> float:
+    """The shift distance of the flat cube [-side, side]^d at 6·(1, ..., 1)/√d."""
+    return 1 - (1 - 3 / (side * math.sqrt(d))) ** d
+
+
+@lru_cache
+def tent_distance(d: int, side: int, samples: int = 4000) -> float:
+    """The same for the squared tent, estimated as the mean of 1 - min(1, T(x - u)/T(x))."""
+    shift = max(1, 16 // math.isqrt(d))  # in each coordinate, on a grid fine enough not to matter
+    M = shift * side * math.isqrt(d) // 6
+    squares = (M - np.abs(np.arange(1 - M - shift, M))).clip(min=0) ** 2.0
+    ratios = np.log(np.maximum(squares[:-shift] / squares[shift:], 1e-300))
+    rng = np.random.default_rng(0)
+    counts = rng.multinomial(d, squares[shift:] / squares.sum(), min(samples, 600_000 // M))
+    return float(1 - np.exp((counts @ ratios).clip(max=0)).mean())
+
+
+def dimension() -> Explorer:
+    """The flat cube and the squared tent, as the dimension grows."""
+
+    def draw(figure: Figure, side: int) -> Overlay:
+        flat, curves, tent = panels(figure, "AB;CB")
+        for axes, name in ((flat, "flat"), (tent, "tent²")):
+            axes.set(xlim=(-1.1 * side, 1.25 * side), ylim=(0, 1.1), yticks=[], ylabel=name)
+            axes.set_xticks([-side, 0, side])
+        tent.set_xlabel("one coordinate")
+        losses = [[lose(d, side) for d in DIMENSIONS] for lose in (flat_distance, tent_distance)]
+        curves.plot(DIMENSIONS, losses[0], "s-", color=RANDOM, label="flat cube")
+        curves.plot(DIMENSIONS, losses[1], "o-", color=FREE, label="squared tent (sampled)")
+        curves.axhline(1 / 3, color=BOUND, linestyle="--", label="allowed: ⅓")
+        plots.log_x(curves, DIMENSIONS)
+        curves.set(xlabel="dimension d", ylabel="shift distance", ylim=(0, 1.05))
+        figure.legend(loc="outside lower right", ncols=3)
+
+        def overlay(d: int) -> None:
+            x, shift = np.linspace(-1.1 * side, 1.25 * side, 900), 6 / math.sqrt(d)
+            hills = [(1 - np.abs(y) / side).clip(min=0) ** 2 for y in (x, x - shift)]
+            for axes, (one, other), shade in ((flat, np.sign(hills), RANDOM), (tent, hills, FREE)):
+                axes.fill_between(x, np.minimum(one, other), color=shade, alpha=0.4, linewidth=0)
+                axes.plot(x, one, color=shade)
+                axes.plot(x, other, color=CHOSEN, linewidth=1.4)
+            flat.set_title(f"Each coordinate shifts by {shift:.2g}")
+            now = [loss[DIMENSIONS.index(d)] for loss in losses]
+            curves.plot([d, d], now, "o", color=CHOSEN, markersize=13, fillstyle="none", mew=2.5)
+            curves.set_title(f"Flat {now[0]:.2f}; tent {now[1]:.2f}")
+
+        return overlay
+
+    return Explorer(
+        draw,
+        "As the dimension grows, a flat cube's shift distance goes to one; a tent's stays level.",
+        d=notches("dimension d", DIMENSIONS, 1, replay=True),
+        side=notches("half-width", (18, 36, 72, 144), 36),
+    )

@@ -1,0 +1,137 @@
+"""Notebook 01: the Fano plane by hand, coin flips, Beck-Fiala rounding, and convex bodies."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle, Polygon
+
+from komlos_lib import baselines, instances
+
+from ..live import plots
+from ..live.controls import seed_slider, slider, switch
+from ..live.explorer import Explorer
+from ..live.painter import Overlay, panels
+from ..live.style import ALIVE, BIG, BOUND, CHOSEN, RANDOM, RIVAL, SMALL, picture
+
+
+def fano_by_hand() -> Explorer:
+    """Click a point, or press its button, to flip its color."""
+    system = instances.fano()
+    a, b, c = np.array([[0, 1], [-(0.75**0.5), -0.5], [0.75**0.5, -0.5]])
+    places = np.array([a, b, c, (a + b) / 2, (b + c) / 2, [0, 0], (a + c) / 2])
+    lines = [np.flatnonzero(row) for row in system.matrix]
+
+    def draw(figure: Figure) -> Overlay:
+        plane, bars = panels(figure, "AB", width_ratios=[2, 3])
+        plane.set(aspect="equal", xlim=(-1.05, 1.05), ylim=(-0.7, 1.2))
+        plane.axis("off")
+        bars.set_xticks(range(7), ["".join(map(str, line)) for line in lines])
+        bars.axhline(0, color=ALIVE, linewidth=0.8)
+        bars.set(xlabel="line, named by its points", ylabel="sum of its colors")
+        bars.set(xlim=(-0.6, 6.6), ylim=(-3.3, 3.3))
+
+        def overlay(**pressed: bool) -> None:
+            x = np.where(list(pressed.values()), -1, 1)
+            sums = system.imbalance(x)
+            colors = np.where(np.abs(sums) == 3, CHOSEN, ALIVE)
+            for line, shade in zip(lines, colors, strict=True):
+                width = 4 if shade == CHOSEN else 1.5
+                if set(line) == {3, 4, 6}:
+                    plane.add_patch(Circle((0, 0), 0.5, fill=False, color=shade, linewidth=width))
+                else:
+                    plane.plot(*places[line].T, color=shade, linewidth=width)
+            plots.signed_discs(plane, places, x, [str(i) for i in range(7)])
+            plots.stems(bars, sums, colors)
+            bad = (colors == CHOSEN).sum()
+            bars.set_title(f"Discrepancy {np.abs(sums).max():g}; one-color lines: {bad}")
+
+        return overlay
+
+    buttons: dict[str, Any] = {
+        f"point_{i}": switch(f"flip {i}", i % 2 == 1, replay=True, spot=(0, x, y))
+        for i, (x, y) in enumerate(places)
+    }
+    return Explorer(draw, "The Fano plane, colored, and the sum of each of its lines.", **buttons)
+
+
+@picture("As sets grow, a random coloring's discrepancy rises; Beck-Fiala's stays under 2t - 1.")
+def growth(figure: Figure, sizes: Any, coins: Any, rounded: Any, t: int, m: int) -> None:
+    """Discrepancy against set size, for coin flips and for Beck-Fiala rounding."""
+    axes = figure.subplots()
+    bound = np.sqrt(2 * np.array(sizes) * np.log(4 * m))
+    axes.plot(sizes, bound, ":", color=BOUND, label="√(2s ln 4m): at least half of runs stay below")
+    plots.means(axes, sizes, coins, RANDOM, "random signs", "x")
+    axes.plot(sizes, [2 * t - 1] * len(sizes), "--", color=BOUND, label="2t − 1")
+    plots.means(axes, sizes, rounded, RIVAL, "Beck–Fiala rounding", "s")
+    plots.log_x(axes, sizes)
+    axes.set(xlabel="set size s", ylabel="discrepancy (mean ± 2 s.e.)", ylim=(0, None))
+    axes.set_title(f"{m} sets, each element in t = {t} of them")
+    axes.legend()
+
+
+def beck_fiala_moves() -> Explorer:
+    """The rounding of 24 elements, one move at a time."""
+
+    def draw(figure: Figure, t: int, seed: int) -> Overlay:
+        system = instances.random_incidence(24, 4 * t, t, seed)
+        states = [(np.zeros(24), system.sizes > t), *baselines.beck_fiala_steps(system, seed)]
+        left, right = panels(figure, "AB")
+        plots.coloring_axes(left, 24)
+        for level in (-2 * t, 2 * t):
+            right.axhline(level, color=BOUND, linestyle="--")
+        right.set(xlabel="set", ylabel="sum of its colors", ylim=(-2.3 * t, 3.3 * t))
+        right.set(xticks=range(0, system.m, t), xlim=(-0.6, system.m - 0.4))
+        right.locator_params("y", integer=True)
+        entries = ("held", "s", BIG), ("let go", "o", SMALL), ("±2t", "--", BOUND)
+        plots.key(right, *entries, loc="upper center", ncols=3)
+
+        def overlay(move: int) -> None:
+            last = len(states) - 1  # a move may freeze several elements, so there may be under 24
+            x, held = states[min(move, last)]
+            when = f"After move {move}" if move < last else f"Ended at move {last}"
+            plots.stems(left, x, plots.state_colors(x))
+            left.set_title(f"{when}: {(np.abs(x) == 1).sum()} of 24 frozen")
+            sums = system.imbalance(x)
+            for group, marker, shade in ((held, "s", BIG), (~held, "o", SMALL)):
+                right.plot(np.flatnonzero(group), sums[group], marker, color=shade, markersize=9)
+            right.set_title(f"{held.sum()} of {system.m} sets held at zero")
+
+        return overlay
+
+    return Explorer(
+        draw,
+        "A fractional coloring during Beck-Fiala rounding, and the sum of each set.",
+        move=slider("move", 0, 24, 12, plays=True),
+        t=slider("degree t", 1, 4, 2),
+        seed=seed_slider(book=(0, 1)),
+    )
+
+
+@picture("A square and a triangle each hold over half of a Gaussian cloud, and one signed sum.")
+def bodies(figure: Figure) -> None:
+    """Banaszczyk's theorem in the plane, for 400 vectors of length 1/5."""
+    rng, vectors = np.random.default_rng(0), instances.random_vectors(2, 400, 0)
+    gaussian = rng.standard_normal((2000, 2))
+    sums = rng.choice([-1, 1], (2000, 400)) @ vectors.matrix.T / 5
+    good = vectors.imbalance(baselines.gram_schmidt_walk(vectors, 0)) / 5
+    shapes: dict[str, Any] = {
+        "square": 1.1 * np.array([[1, 1], [1, -1], [-1, -1], [-1, 1]]),
+        "triangle": [[-2.2, 1.6], [1.6, -2.2], [3, 3]],
+    }
+    left, right = figure.subplots(1, 2)
+    for axes, points, title in (
+        (left, gaussian, "Gaussian points"),
+        (right, sums, "Sums with random signs"),
+    ):
+        axes.plot(*points.T, ".", color=RANDOM, markersize=2)
+        for (name, corners), shade in zip(shapes.items(), (BIG, RIVAL), strict=True):
+            body = Polygon(corners, fill=False, color=shade, linewidth=2.5, zorder=3)
+            body.set_label(f"{name}: {body.get_path().contains_points(points).mean():.0%}")
+            axes.add_patch(body)
+        axes.set(aspect="equal", xlim=(-6, 6), ylim=(-4, 5.5), title=title)
+    right.plot(*good, "o", color=CHOSEN, markersize=9, label="good signs", zorder=4)
+    for axes in (left, right):
+        axes.legend(loc="upper left", frameon=True, framealpha=1)

@@ -1,0 +1,1 @@
+"""The framework of the live figures: controls, painting, the picture in the browser, and style."""
