@@ -14,9 +14,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from . import _checks as checks
-from . import _labels as labels
-from . import _members as members
+from . import _checks as checks, _labels as labels, _members as members
 from ._checks import Matrix
 from ._display import Summarised
 

@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _checks as checks
-from . import _labels as labels
+from . import _checks as checks, _labels as labels
 from ._display import Summarised
 from ._progress import progress_bar
 from ._threads import one_thread

@@ -12,8 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks as checks
-from .. import _labels as labels
+from .. import _checks as checks, _labels as labels
 from .._display import Summarised
 from ..systems import SetSystem, System, dense, require_system
 

@@ -17,8 +17,7 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from .. import _checks as checks
-from .. import _labels as labels
+from .. import _checks as checks, _labels as labels
 from ..systems import System, dense, require_system
 
 

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks as checks
-from .. import _labels as labels
+from .. import _checks as checks, _labels as labels
 from .._threads import one_thread
 from ..systems import System, dense, require_system
 from . import closed_form, literal

@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from komlos_lib import _checks as checks
-from komlos_lib import instances
+from komlos_lib import _checks as checks, instances
 from komlos_lib._display import one_line, short_labels
 from komlos_lib.systems import SetSystem, System, require_system
 from komlos_lib.walk import Walk, color

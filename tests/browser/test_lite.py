@@ -14,8 +14,7 @@ from helpers.in_lab import (
     wait_for_banners,
 )
 
-from tools import browser as harness
-from tools import lite
+from tools import browser as harness, lite
 from tools.browser import PANEL, open_in_lite, run_all, wait_for_figures
 from tools.notebooks import NOTEBOOKS, restore, solutions, tags
 

@@ -26,8 +26,7 @@ from komlos_teaching.lessons import (
     subspaces,
     vectors,
 )
-from komlos_teaching.lessons.duality import free_multipliers
-from komlos_teaching.lessons.duality import subspaces as dual_subspaces
+from komlos_teaching.lessons.duality import free_multipliers, subspaces as dual_subspaces
 from komlos_teaching.live import geometry
 from komlos_teaching.live.style import ADVERSARY, WALK
 from tools.notebooks import NOTEBOOKS, load, tags

@@ -10,8 +10,7 @@ import openpyxl
 import pandas as pd
 import pytest
 from helpers.tables import CANVAS, CLEAN, MARKS, NAMES, book, follow, table, totals
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import komlos_lib as kl
 from komlos_lib._keywords import worded

@@ -3,8 +3,7 @@
 import numpy as np
 import pytest
 from helpers.strategies import seeds, states
-from hypothesis import assume, given
-from hypothesis import strategies as st
+from hypothesis import assume, given, strategies as st
 
 import komlos_lib as kl
 from komlos_lib.sdp import Dual, duality

@@ -5,8 +5,7 @@ import math
 import numpy as np
 import pytest
 from helpers.strategies import seeds
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from scipy import stats
 
 import komlos_lib as kl

@@ -9,8 +9,7 @@ import numpy as np
 import pytest
 from helpers.lawful import assert_lawful
 from helpers.strategies import seeds, systems
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from scipy import sparse
 
 import komlos_lib as kl
