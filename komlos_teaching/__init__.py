@@ -7,16 +7,16 @@ from .exercises import Exercise
 from .exercises.checker import check, checked
 
 if TYPE_CHECKING:
-    from .lessons.playground import playground
     from .live.controls import slider
     from .live.explorer import Explorer
     from .live.painter import panels
+    from .live.playground import playground
 
 __all__ = ["Exercise", "Explorer", "check", "checked", "panels", "playground", "slider"]
 _FIGURES = {
     "Explorer": ".live.explorer",
     "panels": ".live.painter",
-    "playground": ".lessons.playground",
+    "playground": ".live.playground",
     "slider": ".live.controls",
 }
 

@@ -15,8 +15,8 @@ import numpy as np
 from nbclient import NotebookClient
 
 from komlos_teaching.lab import WIDGET_VIEW, copy_course, course, strip_widgets
-from komlos_teaching.lessons.contents import tables
 from komlos_teaching.live.banner import without_banner
+from komlos_teaching.nb00_playground import tables
 
 ROOT = Path(__file__).parent.parent
 PATTERNS = ("[0-9][0-9]_*.ipynb", "primer_*.ipynb", "proof_map.ipynb", "project_*.ipynb")

@@ -25,7 +25,7 @@ pytestmark = pytest.mark.long
 @pytest.mark.parametrize(("app", "route"), [("jupyterlab", "lab/tree"), ("notebook", "notebooks")])
 def test_a_saved_notebook_reopens_with_its_picture(page, tmp_path, app, route):
     pytest.importorskip(app)
-    cell = nbformat.v4.new_code_cell("\n".join(lesson("clubs", "clubs()")))
+    cell = nbformat.v4.new_code_cell("\n".join(lesson("nb00_playground", "clubs()")))
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
     nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=kernel), tmp_path / "a.ipynb")
     quiet = tmp_path / "labconfig" / "default_setting_overrides.json"  # no news from the web
@@ -90,7 +90,10 @@ def touch(page, start, *way):
 
 @pytest.mark.parametrize(
     ("figure", "place"),
-    [(("clubs", "clubs()"), (0.142, 0.23)), (("vectors", "energy_circle()"), (0.25, 0.5))],
+    [
+        (("nb00_playground", "clubs()"), (0.142, 0.23)),
+        (("nb03_sdp_walk", "energy_circle()"), (0.25, 0.5)),
+    ],
     ids=["click", "drag"],
 )
 def test_a_swipe_scrolls_and_a_tap_presses(page, show, figure, place):
@@ -110,7 +113,7 @@ def test_a_swipe_scrolls_and_a_tap_presses(page, show, figure, place):
 
 
 def test_a_finger_that_sets_off_sideways_drags(page, show):
-    widget = show(*lesson("vectors", "energy_circle()"))
+    widget = show(*lesson("nb03_sdp_walk", "energy_circle()"))
     x, y = at(widget, 0.3, 0.5)
     way = [(x - 15 * i, y) for i in range(1, 4)] + [(x - 45, y - 25 * i) for i in range(1, 5)]
     changes(page, widget, lambda: touch(page, (x, y), *way))
@@ -118,7 +121,7 @@ def test_a_finger_that_sets_off_sideways_drags(page, show):
 
 
 def test_the_playground_is_cut_into_strips_in_half_a_window(page, show):
-    widget = show(*lesson("playground", "playground()"))
+    widget = show(*lesson("nb00_playground", "playground()"))
     strips = widget.locator(".komlos-strips > div")
     assert strips.first.is_hidden()
     page.set_viewport_size({"width": 683, "height": 768})

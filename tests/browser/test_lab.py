@@ -20,7 +20,7 @@ from helpers.in_lab import (
     wait_for_banners,
 )
 
-from komlos_teaching.lessons.choosing import CASES, history
+from komlos_teaching.nb10_choosing_the_step import CASES, history
 from tools.browser import (
     LAPTOP,
     PANEL,
@@ -142,7 +142,7 @@ def test_the_playground_comes_second_and_the_optional_part_is_folded(page, serve
 
 
 def test_play_a_fast_drag_and_a_click_on_a_trajectory(page, show):
-    widget = show(*lesson("playground", "playground()"))
+    widget = show(*lesson("nb00_playground", "playground()"))
     widget.locator(".komlos-more").click()
     changes(page, widget, lambda: page.mouse.click(*at(widget, 0.15, 0.72)))
     assert int(readout(widget, "follow set").inner_text()) >= 8  # the first eight are big
@@ -168,7 +168,7 @@ def test_play_a_fast_drag_and_a_click_on_a_trajectory(page, show):
 
 @pytest.mark.long
 def test_play_reaches_the_end_of_a_slider_whose_range_follows_a_menu(page, show):
-    widget = show(*lesson("choosing", "construction()"))
+    widget = show(*lesson("nb10_choosing_the_step", "construction()"))
     handle = widget.locator(".noUi-handle").element_handle()
     widget.locator(".widget-play button").first.click()
     page.wait_for_function("h => h.ariaValueNow === h.ariaValueMax", arg=handle, timeout=30_000)
@@ -179,7 +179,7 @@ def test_play_reaches_the_end_of_a_slider_whose_range_follows_a_menu(page, show)
 @pytest.mark.long
 def test_the_picture_stays_put_while_a_drag_makes_its_remark_longer(page, show):
     page.set_viewport_size({"width": 1000, "height": 900})  # here the long remark takes two lines
-    widget = show(*lesson("bad_events", "plane()"))
+    widget = show(*lesson("nb05_energy_freedman", "plane()"))
     remark, places, heights = widget.locator(".komlos-remark"), [], set()
     page.mouse.move(*at(widget, 0.1, 0.4))
     page.mouse.down()
@@ -195,7 +195,7 @@ def test_the_picture_stays_put_while_a_drag_makes_its_remark_longer(page, show):
 @pytest.mark.parametrize("page", [2], indirect=True)
 @pytest.mark.long
 def test_a_click_flips_a_fano_point_and_the_picture_sharpens(page, show):
-    widget = show(*lesson("discrepancy", "fano_by_hand()"))
+    widget = show(*lesson("nb01_discrepancy", "fano_by_hand()"))
     top = widget.get_by_role("button", name="flip 0")
     assert "mod-active" not in top.get_attribute("class")
     changes(page, widget, lambda: page.mouse.click(*at(widget, 0.2, 0.14)))
@@ -236,7 +236,7 @@ def test_a_slow_drag_says_that_it_is_working_and_skips_stale_positions(page, sho
 
 @pytest.mark.long
 def test_a_long_walk_shows_a_bar_and_can_be_interrupted(page, show):
-    show("import komlos_lib as kl", *lesson("discrepancy", "fano_by_hand()"))
+    show("import komlos_lib as kl", *lesson("nb01_discrepancy", "fano_by_hand()"))
     command(page, "notebook:insert-cell-below")
     code = "kl.color(kl.instances.random_sets(48, 2, 0), 'paper', trace=False)"
     page.evaluate(f"code => {PANEL}.content.activeCell.model.sharedModel.setSource(code)", code)
@@ -250,7 +250,7 @@ def test_a_long_walk_shows_a_bar_and_can_be_interrupted(page, show):
 
 @pytest.mark.long
 def test_upload_and_save_groups(page, show, server, tmp_path):
-    widget = show(*lesson("own_data", "splitter()"))
+    widget = show(*lesson("nb08_your_own_data", "splitter()"))
     path, save = (
         tmp_path / "class.csv",
         widget.get_by_role("button", name="Save groups", include_hidden=True),

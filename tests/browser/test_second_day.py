@@ -115,7 +115,9 @@ def test_a_hint_is_folded_until_it_is_asked_for(page, server):
     shut_down_kernels(page)
 
 
-@pytest.mark.parametrize("figure", [("playground", "playground()"), ("own_data", "splitter()")])
+@pytest.mark.parametrize(
+    "figure", [("nb00_playground", "playground()"), ("nb08_your_own_data", "splitter()")]
+)
 @pytest.mark.parametrize("end", ["restartKernel", "shutdown"])
 def test_a_figure_says_that_it_is_dead_and_comes_back_as_it_says(page, show, figure, end):
     widget = show(*lesson(*figure))

@@ -11,22 +11,18 @@ from scipy.spatial import ConvexHull
 
 import komlos_lib as kl
 from komlos_lib.sdp import duality
-from komlos_teaching import example
-from komlos_teaching.lessons import (
-    bad_events,
-    barrier,
-    clubs,
-    cube,
-    discrepancy,
-    energy,
-    komlos,
-    martingale_primer,
-    sdp_primer,
-    sdp_walk,
-    subspaces,
-    vectors,
+from komlos_teaching import (
+    example,
+    nb00_playground,
+    nb01_discrepancy,
+    nb02_barrier,
+    nb03_sdp_walk,
+    nb04_duality,
+    nb05_energy_freedman,
+    nb07_komlos,
+    primer_martingales,
+    primer_sdp,
 )
-from komlos_teaching.lessons.duality import free_multipliers, subspaces as dual_subspaces
 from komlos_teaching.live import geometry
 from komlos_teaching.live.style import ADVERSARY, WALK
 from tools.notebooks import NOTEBOOKS, load, tags
@@ -37,7 +33,7 @@ def titles(widget):
 
 
 def test_few_splits_make_all_three_clubs_even():
-    widget, even = clubs.clubs(), []
+    widget, even = nb00_playground.clubs(), []
     for minus in itertools.product([False, True], repeat=6):
         widget.set(**dict(zip(widget.controls, minus, strict=True)))
         if titles(widget) == ["Every club is even"]:
@@ -47,7 +43,7 @@ def test_few_splits_make_all_three_clubs_even():
 
 @pytest.mark.long
 def test_lockstep_pulls_clear_from_sixteen_sets_on():
-    widget, gaps = energy.worst_of_many(), []
+    widget, gaps = nb05_energy_freedman.worst_of_many(), []
     for sets in (4, 16, 64, 256):
         widget.set(sets=sets)
         labels = [text.get_text().split() for text in widget.figure.axes[0].get_legend().texts]
@@ -84,12 +80,12 @@ def test_the_blackboard_vectors_are_feasible_at_each_of_their_steps():
     [("cancelling", []), ("herd", ["proportional"]), ("lockstep", ["orthogonality"])],
 )
 def test_the_arrows_show_the_checkers_slack(preset, broken):
-    widget = vectors.six_arrows()
+    widget = nb03_sdp_walk.six_arrows()
     widget.set(turn_2=30)
     widget.controls["preset"].value = "herd"  # choosing a preset undoes any turns
     widget.controls["preset"].value = preset
-    U = geometry.polar(vectors.PRESETS[preset])
-    report = kl.check_step(kl.SetSystem(np.ones((2, 6))), vectors.COLORS, U)
+    U = geometry.polar(nb03_sdp_walk.PRESETS[preset])
+    report = kl.check_step(kl.SetSystem(np.ones((2, 6))), nb03_sdp_walk.COLORS, U)
     assert report.broken == broken
     for title, family in zip(titles(widget)[1:], ("proportional", "orthogonality"), strict=True):
         shown = float(title.split()[-1]) * (-1 if "BROKEN" in title else 1)
@@ -97,14 +93,14 @@ def test_the_arrows_show_the_checkers_slack(preset, broken):
 
 
 def test_dragging_a_tip_turns_and_shortens_that_arrow_alone():
-    widget = vectors.two_arrows()
+    widget = nb03_sdp_walk.two_arrows()
     touch(widget, "press", 0, 0.45, 0.9)
     touch(widget, "drag", 0, -0.5, 0)
     assert "‖u₀‖² = 1,  ‖u₁‖² = 0.25,  ⟨u₀, u₁⟩ = -0.5" in widget.status.value
 
 
 def test_an_orthogonal_step_has_no_noise():
-    widget = vectors.energy_circle()
+    widget = nb03_sdp_walk.energy_circle()
     assert titles(widget)[1].endswith("0.050 ± 0.300")
     touch(widget, "press", 0, 0.5, 0.5)
     assert titles(widget)[1].endswith("0.050 ± 0.000")
@@ -112,7 +108,7 @@ def test_an_orthogonal_step_has_no_noise():
 
 @pytest.mark.parametrize("attacked", [8, 12, 19, 20, 30])
 def test_lemma_7_is_pushed_to_its_limit_with_no_kernel(attacked):
-    M = subspaces.worst_matrix(attacked)
+    M = nb04_duality.worst_matrix(attacked)
     assert M.shape == (400, 40) and np.linalg.matrix_rank(M) == 40
     assert np.linalg.norm(M, axis=0) == pytest.approx(1)
     quiet = duality.quiet_subspace(M)
@@ -121,7 +117,7 @@ def test_lemma_7_is_pushed_to_its_limit_with_no_kernel(attacked):
 
 
 def test_the_count_fails_for_columns_that_are_too_long():
-    squares, _ = duality.squared_singular_values(1.2 * subspaces.worst_matrix(25))
+    squares, _ = duality.squared_singular_values(1.2 * nb04_duality.worst_matrix(25))
     assert (squares <= 2).sum() == 15
 
 
@@ -133,11 +129,11 @@ def test_the_plane_is_cut_where_the_proof_cuts_it():
         (32, 30): "piece 0",
         (33, 30): "piece 1",
     }.items():
-        assert words in bad_events.verdict(*place)
+        assert words in nb05_energy_freedman.verdict(*place)
 
 
 def test_the_bad_path_ends_at_a_worst_leaf():
-    widget = komlos.tree()
+    widget = nb07_komlos.tree()
     for flips in itertools.islice(itertools.product([False, True], repeat=8), 0, 256, 23):
         widget.set(**dict(zip(widget.controls, flips, strict=True)))
         assert widget.status.value.endswith(f"{'-' if flips[0] else '+'}1.9142.")
@@ -145,16 +141,16 @@ def test_the_bad_path_ends_at_a_worst_leaf():
 
 def test_walks_keep_to_the_plane_and_to_the_walls():
     for seed in range(5):
-        path = cube._wander(seed)
+        path = nb01_discrepancy._wander(seed)
         held = (np.abs(path[:-1]) < 1).sum(axis=1) > 1
         assert np.abs(path[1:][held].sum(axis=1)).max() < 1e-8 and abs(path[-1].sum()) > 0.99
-        path = cube._phase(0.4, seed)
+        path = nb02_barrier._phase(0.4, seed)
         assert np.abs(path.sum(axis=1)).max() <= 0.4 + 1e-8
         assert np.abs(path[-1]).max() == pytest.approx(1)
 
 
 def test_the_primers_certificates_are_tight():
-    plans, matrices = sdp_primer.linear_program(), sdp_primer.certificate()
+    plans, matrices = primer_sdp.linear_program(), primer_sdp.certificate()
     for widget, best, cheaper, title in (
         (plans, {"flour": 0.4, "oven": 0.2}, {"oven": 0.18}, "total ≤ 3.00"),
         (matrices, {"beta": 2, "p": 3}, {"p": 2.9}, "value ≤ 5.0"),
@@ -166,7 +162,7 @@ def test_the_primers_certificates_are_tight():
 
 
 def test_the_coin_tree_has_equal_means():
-    widget = martingale_primer.coin_tree()
+    widget = primer_martingales.coin_tree()
     assert "Z is 0, the mean of Z² is 5, and the mean of W is 5." in widget.status.value
     widget.set(first=2, won=3, lost=1)  # 4 + 2 × (9 + 1)/2
     assert "Z is 0, the mean of Z² is 14, and the mean of W is 14." in widget.status.value
@@ -177,11 +173,13 @@ def test_the_map_says_you_are_here_and_each_lesson_opens_with_a_live_figure():
         cells = load(path).cells
         first = next(cell for cell in cells if "image/png" in str(cell.get("outputs")))
         assert "live" in tags(first)
-        assert any(cell.source == f"proof_map(here={number})" for cell in cells) == (number >= 3)
+        assert any(cell.source == f"show.proof_map(here={number})" for cell in cells) == (
+            number >= 3
+        )
 
 
 def test_both_bodies_have_measure_one_half_and_hold_the_good_sum():
-    left, right = discrepancy.bodies().figure.axes
+    left, right = nb01_discrepancy.bodies().figure.axes
     fresh = np.random.default_rng(1).standard_normal((100_000, 2))
     shares = [body.get_path().contains_points(fresh).mean() for body in left.patches]
     assert min(shares) > 0.52 and shares[0] == pytest.approx(math.erf(1.1 / 2**0.5) ** 2, abs=0.01)
@@ -192,7 +190,7 @@ def test_both_bodies_have_measure_one_half_and_hold_the_good_sum():
 
 
 def test_the_free_multipliers_lift_two_eigenvalues_and_no_more():
-    widget = free_multipliers()
+    widget = nb04_duality.free_multipliers()
     for values, title in (
         ({}, "0 of 6"),
         ({"alpha": 0.4}, "1 of 6"),
@@ -213,7 +211,7 @@ def test_the_twins_certificate_as_the_text_gives_it():
 
 @pytest.mark.long
 def test_locksteps_tail_follows_its_limit_and_the_lawful_walks_is_under_the_gaussian():
-    small, large = energy.straight_tail().figure.axes
+    small, large = nb05_energy_freedman.straight_tail().figure.axes
     for axes in (small, large):  # the colors of the notebook's opening figure
         shades = [(line.get_label(), line.get_color()) for line in axes.lines[:2]]
         assert shades == [("lawful", WALK), ("lockstep", ADVERSARY)]
@@ -225,7 +223,10 @@ def test_locksteps_tail_follows_its_limit_and_the_lawful_walks_is_under_the_gaus
 
 
 def test_counting_elements_on_a_grid_gives_the_lawful_walks_tail():
-    counted, walked = energy._lawful_ends(64, 5, 5000), energy.rivals()[0].discrepancy
+    counted, walked = (
+        nb05_energy_freedman._lawful_ends(64, 5, 5000),
+        nb05_energy_freedman.rivals()[0].discrepancy,
+    )
     assert np.mean(counted**2) == pytest.approx(2 * 64, rel=0.08)
     for level in (7, 15, 23):  # between the even numbers at which a set of 64 ends
         share = np.mean(np.abs(walked) > level)
@@ -235,7 +236,7 @@ def test_counting_elements_on_a_grid_gives_the_lawful_walks_tail():
 
 
 def test_the_rounding_says_where_it_ended():
-    widget = discrepancy.beck_fiala_moves()
+    widget = nb01_discrepancy.beck_fiala_moves()
     last = len(list(kl.baselines.beck_fiala_steps(kl.instances.random_incidence(24, 8, 2, 0), 0)))
     widget.set(move=last - 1)
     assert last < 24 and titles(widget)[0].startswith(f"After move {last - 1}:")
@@ -245,7 +246,7 @@ def test_the_rounding_says_where_it_ended():
 
 
 def test_the_dot_is_drawn_inside_the_cone_just_when_the_form_is_never_negative():
-    widget = sdp_primer.cone()
+    widget = primer_sdp.cone()
     solid = widget.figure.axes[1]
     wires = np.vstack(solid.collections[0].get_segments())
     outline = Path(wires[ConvexHull(wires).vertices])
@@ -257,7 +258,7 @@ def test_the_dot_is_drawn_inside_the_cone_just_when_the_form_is_never_negative()
 
 
 def test_a_set_that_never_moves_does_not_have_its_rounding_error_magnified():
-    widget = energy.one_path()
+    widget = nb05_energy_freedman.one_path()
     widget.set(t=1, n=32, gamma=1)
     left, right = widget.figure.axes
     assert left.get_ylim()[1] > 6  # the line at a·t, which the legend names, is in view
@@ -268,17 +269,17 @@ def test_a_set_that_never_moves_does_not_have_its_rounding_error_magnified():
 
 
 def truncation():
-    return komlos.truncation(1 / np.sqrt(np.arange(1, 201)))
+    return nb07_komlos.truncation(1 / np.sqrt(np.arange(1, 201)))
 
 
 def test_doubling_n_charges_the_victim_one_more_root_t():
-    widget = barrier.adversary()
+    widget = nb02_barrier.adversary()
     first, second = (line(move(widget, n=n), "the victim")[-1] for n in (512, 1024))
     assert second == first + 1
 
 
 def test_promised_dimensions_follow_c_and_a():
-    widget = dual_subspaces()
+    widget = nb04_duality.subspaces()
     for c, a in ((2, 6), (4, 3), (1.1, 3), (1.1, 6)):
         widths = [bar.get_width() for bar in move(widget, c=c, a=a).figure.axes[1].patches]
         found, promised = widths[:3], widths[3:]
@@ -292,13 +293,13 @@ def test_promised_dimensions_follow_c_and_a():
 
 
 def test_the_energy_widget_adds_up():
-    widget = move(energy.one_path(), t=2, gamma=0.2)
+    widget = move(nb05_energy_freedman.one_path(), t=2, gamma=0.2)
     assert line(widget, "Q") + line(widget, "L") == pytest.approx(line(widget, "rise in E"))
     assert (line(widget, "W") <= line(widget, "2Q′")).all()
 
 
 def test_the_checker_names_the_rule_that_was_switched_off():
-    widget = sdp_walk.switch_off()
+    widget = nb03_sdp_walk.switch_off()
     for kind, verdict in (
         ("lockstep", "orthogonality"),
         ("herd", "proportional"),

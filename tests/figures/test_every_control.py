@@ -9,92 +9,9 @@ import pytest
 from helpers.faults import faults
 from helpers.reader import move
 
-import komlos_lib as kl
-from komlos_teaching.lessons import (
-    bad_events,
-    barrier,
-    choosing,
-    clouds,
-    clubs,
-    cube,
-    discrepancy,
-    duality,
-    energy,
-    komlos,
-    leaping,
-    martingale_primer,
-    one_stroke,
-    own_data,
-    playground,
-    pull_back,
-    sdp_primer,
-    sdp_walk,
-    since_2016,
-    subspaces,
-    termination,
-    vectors,
-)
 from komlos_teaching.live.controls import choices
 from tools.frames import explorers
 from tools.notebooks import NOTEBOOKS
-
-
-def push_the_dual():
-    sdp = kl.sdp.program(kl.instances.near_twins(), np.full(35, 0.1))
-    return duality.push_the_dual(sdp, 32.85)
-
-
-def truncation():
-    return komlos.truncation(1 / np.sqrt(np.arange(1, 201)))
-
-
-WIDGETS = [
-    clubs.clubs,
-    playground.playground,
-    discrepancy.fano_by_hand,
-    discrepancy.beck_fiala_moves,
-    barrier.real_phases,
-    barrier.adversary,
-    sdp_walk.gram_matrix,
-    sdp_walk.switch_off,
-    duality.subspaces,
-    duality.free_multipliers,
-    push_the_dual,
-    energy.one_path,
-    energy.lockstep,
-    energy.worst_of_many,
-    termination.potential,
-    truncation,
-    komlos.unit_vectors,
-    own_data.splitter,
-    since_2016.gram_schmidt_moves,
-    cube.cube_walk,
-    cube.phase_walls,
-    vectors.two_arrows,
-    vectors.six_arrows,
-    vectors.energy_circle,
-    subspaces.ellipse,
-    subspaces.opponent,
-    bad_events.plane,
-    termination.parabola,
-    komlos.tree,
-    sdp_primer.cone,
-    sdp_primer.linear_program,
-    sdp_primer.certificate,
-    martingale_primer.coin_tree,
-    martingale_primer.coin_game,
-    choosing.holding,
-    choosing.weights,
-    choosing.construction,
-    leaping.one_leap,
-    clouds.see_saw,
-    clouds.splitting,
-    clouds.before_and_after,
-    clouds.dimension,
-    pull_back.catch,
-    pull_back.layers,
-    one_stroke.lines,
-]
 
 
 def plotted(widget):
@@ -119,22 +36,27 @@ def ends(control):
     return values if isinstance(control, widgets.Dropdown) else [values[0], values[-1]]
 
 
-@pytest.mark.parametrize("make", WIDGETS, ids=lambda make: make.__name__)
-@pytest.mark.long
-def test_each_control_changes_the_data_and_neither_end_has_a_fault(make):
-    widget = make()
+def try_each_control(widget):
+    """Each must change the data, and neither end may have a fault."""
     first = widget.image.value
     for name, control in widget.controls.items():
         start, values, seen = control.value, ends(control), set()
         for value in values:
             seen.add(plotted(move(widget, **{name: value})))
             assert faults(widget) == [], widget.values()
-        assert len(seen) == len(values), name
+        assert len(seen) == len(values), (widget.alt, name)
         move(widget, **{name: start})
     widget.refresh()  # panels that are reused must keep nothing from the pictures before
     assert widget.image.value == first
     data, _ = widget._repr_mimebundle_()
     assert data.keys() == {"image/png", "text/plain", "application/vnd.jupyter.widget-view+json"}
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_each_control_of_a_notebooks_figures_works(path):
+    for widget in explorers(path).values():
+        try_each_control(widget)
 
 
 def corners(controls, most):

@@ -12,7 +12,7 @@ import pytest
 from helpers.reader import touch
 from PIL import Image
 
-from komlos_teaching.lessons import clubs, proof_map
+from komlos_teaching import nb00_playground, proof_map
 from komlos_teaching.live import explorer
 from komlos_teaching.live.controls import decimal, slider, switch
 from komlos_teaching.live.explorer import Explorer
@@ -129,9 +129,9 @@ def test_plain_controls_and_plain_subplots_still_work():
 
 
 def test_running_a_cell_again_frees_the_old_figure_which_still_works():
-    old = clubs.clubs()
+    old = nb00_playground.clubs()
     figure, picture = weakref.ref(old.figure), old.image.value
-    clubs.clubs()
+    nb00_playground.clubs()
     gc.collect()
     assert figure() is None and not old.frames
     old.set(person_0=True)
@@ -139,9 +139,9 @@ def test_running_a_cell_again_frees_the_old_figure_which_still_works():
 
 
 def test_the_readers_style_does_not_reach_the_figures():
-    plain = clubs.clubs().image.value, proof_map.proof_map().png
+    plain = nb00_playground.clubs().image.value, proof_map.proof_map().png
     with matplotlib.style.context("dark_background"):
-        assert (clubs.clubs().image.value, proof_map.proof_map().png) == plain
+        assert (nb00_playground.clubs().image.value, proof_map.proof_map().png) == plain
         assert matplotlib.rcParams["text.color"] == "white"
 
 

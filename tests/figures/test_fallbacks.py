@@ -15,10 +15,9 @@ from openpyxl.worksheet import _read_only
 from PIL import Image
 
 import komlos_lib as kl
-from komlos_teaching import lab
+from komlos_teaching import lab, nb00_playground, nb03_sdp_walk
 from komlos_teaching.lab import server
 from komlos_teaching.lab.connection import PromptConnection
-from komlos_teaching.lessons import clubs, vectors
 from komlos_teaching.live import painter, stamps
 
 BREAKAGES = {
@@ -35,7 +34,9 @@ def blurred(widget):
 
 
 @pytest.mark.parametrize("breakage", BREAKAGES)
-@pytest.mark.parametrize("make", [clubs.clubs, vectors.two_arrows], ids=lambda f: f.__name__)
+@pytest.mark.parametrize(
+    "make", [nb00_playground.clubs, nb03_sdp_walk.two_arrows], ids=lambda f: f.__name__
+)
 def test_a_live_figure_outlives_its_shortcuts(monkeypatch, make, breakage):
     def moved():
         widget = make()

@@ -11,7 +11,7 @@ from scipy import sparse
 
 import komlos_lib as kl
 from komlos_teaching import playground
-from komlos_teaching.lessons.five_panels import BIG_SETS, ENERGY, SMALL_SETS
+from komlos_teaching.live.five_panels import BIG_SETS, ENERGY, SMALL_SETS
 
 
 def followed(widget, panel):

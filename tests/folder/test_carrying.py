@@ -132,7 +132,7 @@ def test_of_a_cell_that_both_changed_ours_runs_and_theirs_is_marked(cleaned, upd
     theirs = mine.pop(place)
     assert theirs.startswith(ASIDE) and "(n=96)  # mine\n```" in theirs and mine == ours
     assert cells_of(tmp_path / PLAYGROUND)[place]["cell_type"] == "markdown"
-    assert f'{PLAYGROUND}: Under "A walk that does better", the cell "from' in said
+    assert f'{PLAYGROUND}: Under "A walk that does better", the cell "show' in said
     mine, ours, said = update(lambda cells: None)  # a week later, that is no news
     assert mine.pop(place) == theirs and mine == ours and "Under" not in said
 

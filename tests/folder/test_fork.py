@@ -23,7 +23,7 @@ from helpers.student import (
 
 from komlos_teaching.lab import progress
 from komlos_teaching.lab.record import RECORD
-from komlos_teaching.lessons.contents import contents_text
+from komlos_teaching.nb00_playground import contents_text
 from tools.notebooks import NOTEBOOKS, load, tidy
 
 WALK = "03_sdp_walk.ipynb"

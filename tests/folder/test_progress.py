@@ -24,7 +24,7 @@ from komlos_teaching import check, lab
 from komlos_teaching.cli import main
 from komlos_teaching.lab import server
 from komlos_teaching.lab.course import ROAD
-from komlos_teaching.lessons.contents import contents_text
+from komlos_teaching.nb00_playground import contents_text
 from tools.editions import RELEASES
 from tools.notebooks import NOTEBOOKS
 

@@ -22,7 +22,7 @@ def figures(page, count=1):
 
 
 def lesson(module, call):
-    return f"from komlos_teaching.lessons import {module}", f"{module}.{call}"
+    return f"from komlos_teaching import {module}", f"{module}.{call}"
 
 
 def assert_no_error(page):

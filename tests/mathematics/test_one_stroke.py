@@ -10,7 +10,7 @@ from hypothesis import given
 
 import komlos_lib as kl
 from komlos_lib import adversaries, bounds
-from komlos_teaching.lessons import one_stroke
+from komlos_teaching import nb12_one_stroke
 
 HALVES = np.repeat([0.9, -0.9], 6)
 
@@ -104,7 +104,7 @@ def test_paths_are_those_of_simulate():
 
 @pytest.mark.parametrize(("size", "best"), [(128, 0.12), (256, 0.1)])
 def test_the_best_line_touches_the_envelope_where_the_bound_is_five_percent(size, best):
-    widget, ends = one_stroke.lines(), {}
+    widget, ends = nb12_one_stroke.lines(), {}
     for s in np.arange(4, 26) / 100:
         widget.set(size=size, s=s)
         ends[s] = widget.figure.axes[0].lines[-3].get_ydata()[-1]
@@ -114,14 +114,16 @@ def test_the_best_line_touches_the_envelope_where_the_bound_is_five_percent(size
 
 
 def test_the_figures_count_crossings_and_draw_the_bound_as_the_text_says():
-    widget = one_stroke.lines()
+    widget = nb12_one_stroke.lines()
     assert widget.values() == {"kind": "lockstep", "size": 256, "s": 0.2}
     axes = widget.figure.axes[0]
     rise, line = axes.lines[-3].get_data()
     runs = [path.vertices.T for path in axes.collections[0].get_paths()]
     outside = sum((np.abs(D) >= np.interp(R, rise, line)).any() for R, D in runs)
     assert 10 < outside < 50 and axes.get_title().startswith(f"{outside} of 200")
-    z, bound = one_stroke.tails({256: {"herd": np.ones(9)}}).figure.axes[0].lines[-1].get_data()
+    z, bound = (
+        nb12_one_stroke.tails({256: {"herd": np.ones(9)}}).figure.axes[0].lines[-1].get_data()
+    )
     assert np.interp(4, z, bound) == pytest.approx(2.1 * math.exp(-(64**2) / (4 * (256 + 128))))
 
 
@@ -137,7 +139,7 @@ def test_the_figures_count_crossings_and_draw_the_bound_as_the_text_says():
 )
 def test_the_shares_that_leave_the_funnel_on_fresh_seeds(kind, size, least, most):
     D, R = adversaries.paths(kind, size, 0.15, 1000, seed=77)
-    leaves = (0.2 - 2 * 0.2**2) * np.abs(D) - 0.2**2 * R >= one_stroke.LEVEL
+    leaves = (0.2 - 2 * 0.2**2) * np.abs(D) - 0.2**2 * R >= nb12_one_stroke.LEVEL
     assert least <= leaves.any(axis=0).mean() <= most
 
 

@@ -13,11 +13,59 @@ from matplotlib.ticker import MaxNLocator
 from komlos_lib import adversaries, baselines, instances
 from komlos_lib.systems import SetSystem
 
-from ..live import plots
-from ..live.controls import notches, seed_slider, slider
-from ..live.explorer import Explorer
-from ..live.painter import panels
-from ..live.style import ADVERSARY, ALIVE, BOUND, CHOSEN, RANDOM, RIVAL, picture
+from .live import geometry, plots
+from .live.controls import notches, seed_slider, slider
+from .live.explorer import Explorer
+from .live.painter import Overlay, panels
+from .live.style import ADVERSARY, ALIVE, BOUND, CHOSEN, RANDOM, RIVAL, SMALL, picture
+from .shared import advance
+
+
+def _phase(wall: float, seed: int) -> np.ndarray:
+    """Two elements of one set wander until one freezes; at the set's wall they slide along it."""
+    rng, path = np.random.default_rng(seed), [np.zeros(2)]
+    while np.abs(path[-1]).max() < 1 - 1e-9:
+        move = 0.07 * rng.standard_normal(2)
+        if abs(path[-1].sum()) > wall - 1e-9:
+            move -= move.mean()
+        path.append(advance(path[-1], move, wall))
+    return np.array(path)
+
+
+def phase_walls() -> Explorer:
+    """One phase of partial coloring on two elements."""
+
+    def draw(figure: Figure, wall: float, seed: int) -> Overlay:
+        path = _phase(wall, seed)
+        square, sums = panels(figure, "AB")
+        geometry.plane(square, 1.1, xlabel="x(0)", ylabel="x(1)")
+        square.plot([-1, 1, 1, -1, -1], [-1, -1, 1, 1, -1], color=ALIVE)
+        for side in (-1, 1):
+            corner = side * np.array([[wall - 1, 1, 1], [1, wall - 1, 1]])
+            square.fill(*corner, color=SMALL, alpha=0.3, linewidth=0)
+            square.plot(*corner[:, :2], "--", color=BOUND)
+            sums.axhline(side * wall, color=BOUND, linestyle="--")
+        sums.set(xlabel="step", ylabel="the set's sum x(0) + x(1)", ylim=(-2, 2))
+        sums.set(xlim=(0, len(path)), yticks=range(-2, 3))
+
+        def overlay(progress: int) -> None:
+            so_far = path[: 1 + round(progress / 40 * (len(path) - 1))]
+            square.plot(*so_far.T, color=RIVAL, linewidth=1.2)
+            square.plot(*so_far[-1], "o", color=CHOSEN, markersize=10)
+            sums.plot(so_far.sum(axis=1), color=RIVAL, linewidth=1.2)
+            stuck = abs(so_far[-1].sum()) > wall - 1e-9
+            sums.set_title("Stuck to the set's wall" if stuck else "Clear of the set's walls")
+            square.set_title("One is frozen" if len(so_far) == len(path) else "Both are alive")
+
+        return overlay
+
+    return Explorer(
+        draw,
+        "A random walk in a square whose corners are cut off by a set's two walls.",
+        progress=slider("progress", 0, 40, 12, plays=True, book=range(0, 41, 4)),
+        wall=notches("wall at", [0.2, 0.4, 0.6, 0.8, 1.0, 1.4, 1.8], 0.6, book=(0.2, 0.6, 1.8)),
+        seed=seed_slider(),
+    )
 
 
 def _against_progress(

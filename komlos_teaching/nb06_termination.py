@@ -1,4 +1,4 @@
-"""Notebook 06: the potential, the role of γ, and growth in n and t."""
+"""Notebook 06: the potential, growth in n and t, and a lottery's chances rounded to winners."""
 
 from __future__ import annotations
 
@@ -9,13 +9,15 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from komlos_lib import bounds, instances
+from komlos_lib.systems import System
 from komlos_lib.walk import color
 
-from ..live import geometry, plots
-from ..live.controls import decimal, gamma_slider, notches, slider
-from ..live.explorer import Explorer
-from ..live.painter import Overlay, panels
-from ..live.style import ALIVE, BOUND, CHOSEN, RANDOM, WALK, picture
+from .live import geometry, plots
+from .live.controls import decimal, gamma_slider, notches, slider
+from .live.explorer import Explorer
+from .live.painter import Overlay, panels
+from .live.style import ALIVE, BOUND, CHOSEN, RANDOM, RIVAL, WALK, picture
+from .proof_map import proof_map as proof_map
 
 
 def parabola() -> Explorer:
@@ -93,23 +95,6 @@ def potential() -> Explorer:
     )
 
 
-@picture("The number of steps, and the final discrepancy, against the step size gamma.")
-def role_of_gamma(figure: Figure, gammas: Any, steps: Any, discrepancy: Any, coins: float) -> None:
-    """Steps and final discrepancy against γ."""
-    left, right = figure.subplots(1, 2)
-    plots.means(left, gammas, steps, WALK, "the walk")
-    guide = np.mean(steps[0]) * (gammas[0] / np.array(gammas)) ** 2
-    left.plot(gammas, guide, "--", color=BOUND, label="in proportion to 1/γ²")
-    left.set(ylabel="steps", yscale="log", title="What γ changes")
-    plots.means(right, gammas, discrepancy, WALK, "the walk")
-    right.axhline(coins, color=RANDOM, label="random signs")
-    right.set(ylabel="discrepancy (mean ± 2 s.e.)", ylim=(0, 1.2 * coins), title="What it does not")
-    for axes in (left, right):
-        plots.log_x(axes, gammas)
-        axes.set_xlabel("step size γ")
-        axes.legend(loc="lower left")
-
-
 @picture("Discrepancy against n and against t for the walk, random signs and the Beck-Fiala bound.")
 def growth(figure: Figure, by_n: dict[int, Any], by_t: dict[int, Any], n: int, t: int) -> None:
     """Each dictionary maps a setting to (walk, random) pairs; n and t are the values held fixed."""
@@ -132,3 +117,34 @@ def growth(figure: Figure, by_n: dict[int, Any], by_t: dict[int, Any], n: int, t
     )
     right.set(xlabel="degree t", title=f"n = {n}")
     left.legend(loc="upper left", ncols=2, columnspacing=0.8)
+
+
+SHADES = {"coins": RANDOM, "Beck–Fiala": RIVAL}  # any other method is a walk
+
+
+@picture(
+    "Each method's worst error in every draw, and each bird's share of wins beside its chance."
+)
+def lottery(figure: Figure, system: System, p: np.ndarray, draws: dict[str, Any]) -> None:
+    """`draws` has, for each method, a line of 0 and 1 for each seed. The second has both panels."""
+    left, right = figure.subplots(1, 2)
+    for place, (name, wins) in enumerate(draws.items()):
+        off = np.abs((wins - p) @ system.matrix.T).max(axis=1)
+        shade, spread = SHADES.get(name, WALK), np.linspace(-0.22, 0.22, len(off))
+        left.plot(off, place + spread, "o", color=shade, alpha=0.55, markersize=6)
+        left.plot([np.median(off)] * 2, [place - 0.36, place + 0.36], color=shade, linewidth=3)
+    left.set_yticks(range(len(draws)), list(draws))
+    left.set(xlim=(0, None), ylim=(len(draws) - 0.5, -0.5), xlabel="worst set's error, in birds")
+    left.set_title("One dot a draw; the bar is the median")
+
+    name, wins = list(draws.items())[1]
+    order, shares = np.argsort(p, kind="stable"), wins.mean(axis=0)
+    birds, error = np.arange(len(p)), 2 * np.sqrt(p * (1 - p) / len(wins))
+    low, high = (p - error)[order], (p + error)[order]
+    right.fill_between(birds, low, high, color=BOUND, alpha=0.12, lw=0, label="± 2 standard errors")
+    right.plot(birds, shares[order], "o", color=SHADES.get(name, WALK), markersize=3)
+    right.plot(birds, p[order], color=BOUND, drawstyle="steps-mid", label="its chance p")
+    right.set(xlabel="birds, by their chance", ylabel="share of draws won")
+    right.set_ylim(0, 1.25 * max(shares.max(), high.max()))  # with room for the legend
+    right.set_title(f"{name}: one dot a bird")
+    right.legend(loc="upper left")

@@ -1,4 +1,4 @@
-"""Notebook 00: the playground's picture of one walk, its rows and its elements.
+"""The playground's picture of one walk, its rows and its elements.
 
 The trajectories are drawn once, to their ends. Playing draws a white sheet back from them, which
 is far cheaper than drawing them again for every frame.
@@ -21,9 +21,9 @@ from komlos_lib.systems import SetSystem, System, dense
 from komlos_lib.trace import Trace
 from komlos_lib.walk import Walk
 
-from ..live import plots
-from ..live.painter import Overlay, panels
-from ..live.style import BIG, BOUND, CHOSEN, RANDOM, SMALL, WALK, fonts_for
+from . import plots
+from .painter import Overlay, panels
+from .style import BIG, BOUND, CHOSEN, RANDOM, SMALL, WALK, fonts_for
 
 BIG_SETS, ENERGY, ELEMENTS, SMALL_SETS, RESULT = range(5)
 POINTS = 8000  # on all curves of a panel together; more would not show

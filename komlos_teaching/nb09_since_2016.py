@@ -8,13 +8,13 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from komlos_lib import baselines, instances
-from komlos_lib.comparison import Comparison
 
-from ..live import plots
-from ..live.controls import seed_slider, slider
-from ..live.explorer import Explorer
-from ..live.painter import Overlay, panels
-from ..live.style import ALIVE, BOUND, CHOSEN, RANDOM, RIVAL, WALK, picture
+from .live import plots
+from .live.controls import seed_slider, slider
+from .live.explorer import Explorer
+from .live.painter import Overlay, panels
+from .live.style import ALIVE, BOUND, CHOSEN, RANDOM, RIVAL, WALK, picture
+from .shared import side_by_side as side_by_side
 
 
 def gram_schmidt_moves() -> Explorer:
@@ -74,15 +74,6 @@ def spectra(figure: Figure, coins: Any, walk: Any, gram_schmidt: Any) -> None:
     axes.yaxis.set_major_formatter(plots.PLAIN)
     axes.locator_params("x", integer=True)
     figure.legend(loc="outside upper center", ncols=4)
-
-
-@picture("On each instance the Gram-Schmidt walk has the lowest discrepancy.", (10.5, 3.6))
-def side_by_side(figure: Figure, results: dict[str, Comparison]) -> None:
-    """One panel for each instance."""
-    panels = figure.subplots(1, len(results), sharey=True, squeeze=False)[0]
-    for axes, (title, result) in zip(panels, results.items(), strict=True):
-        result.dots(axes, result.discrepancy)
-        axes.set(xlabel="discrepancy", title=title, xlim=(0, None))
 
 
 @picture("The power of log n in the best Komlos bound falls to zero between the 1980s and 2026.")

@@ -11,12 +11,15 @@ from komlos_lib import bounds, instances
 from komlos_lib.baselines import random_signs
 from komlos_lib.walk import color
 
-from ..live import geometry, plots
-from ..live.controls import notches, seed_slider, slider, switch
-from ..live.explorer import Explorer
-from ..live.painter import Overlay, panels
-from ..live.screen import Touch
-from ..live.style import ADVERSARY, ALIVE, BIG, BOUND, CHOSEN, RANDOM, SMALL, WALK, picture
+from .live import geometry, plots
+from .live.controls import notches, seed_slider, slider, switch
+from .live.explorer import Explorer
+from .live.painter import Overlay, panels
+from .live.playground import playground as playground
+from .live.screen import Touch
+from .live.style import ADVERSARY, ALIVE, BIG, BOUND, CHOSEN, RANDOM, SMALL, WALK, picture
+from .proof_map import proof_map as proof_map
+from .shared import case_tree as case_tree, own_walk as own_walk
 
 
 @picture(

@@ -1,11 +1,11 @@
-"""The one map of the proof, which notebooks 03 to 07 and 12 each show."""
+"""The revision sheet's map of the proof, which notebooks 03 to 07 and 12 show too."""
 
 from __future__ import annotations
 
 from matplotlib.figure import Figure
 
-from ..live import geometry
-from ..live.style import ALIVE, CHOSEN, picture
+from .live import geometry
+from .live.style import ALIVE, CHOSEN, picture
 
 WISHES = "variance of D ≤ 2 × injected energy,\nvariance of noise ≤ 8 × injected energy"
 # name: (notebook, place, text)

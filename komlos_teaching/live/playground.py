@@ -1,4 +1,4 @@
-"""Notebook 00: the whole walk behind sliders, on our set systems or the reader's."""
+"""The playground: the whole walk behind sliders, on our set systems or the reader's."""
 
 from __future__ import annotations
 
@@ -14,7 +14,8 @@ from komlos_lib._display import one_line, short_labels
 from komlos_lib.systems import SetSystem, System, require_system
 from komlos_lib.walk import Walk, color
 
-from ..live.controls import (
+from . import five_panels
+from .controls import (
     decimal,
     gamma_slider,
     menu,
@@ -24,13 +25,10 @@ from ..live.controls import (
     set_slider,
     slider,
 )
-from ..live.explorer import Explorer, Values
-from ..live.painter import Overlay
-from ..live.screen import Touch
-from . import five_panels
-from .five_panels import BIG_SETS, ELEMENTS, ENERGY, RESULT, SMALL_SETS
-
-__all__ = ["BIG_SETS", "ELEMENTS", "ENERGY", "RESULT", "SMALL_SETS", "Playground", "playground"]
+from .explorer import Explorer, Values
+from .five_panels import BIG_SETS, ELEMENTS, ENERGY, RESULT
+from .painter import Overlay
+from .screen import Touch
 
 Source = System | Callable[[int, int, int], System]
 

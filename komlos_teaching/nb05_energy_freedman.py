@@ -1,4 +1,4 @@
-"""Notebook 05: one set's energy, and the tail of its discrepancy."""
+"""Notebook 05: one set's energy, the tail of its discrepancy, and the cases of the proof."""
 
 from __future__ import annotations
 
@@ -16,12 +16,13 @@ from komlos_lib.runs import run_many
 from komlos_lib.trace import Trace
 from komlos_lib.walk import color
 
-from ..live import plots
-from ..live.controls import gamma_slider, notches, seed_slider, set_slider, slider
-from ..live.explorer import Explorer
-from ..live.painter import panels
-from ..live.style import ADVERSARY, ALIVE, BOUND, CHOSEN, LINEAR, QUADRATIC, VARIANCE, WALK, picture
-from .sdp_walk import simulated
+from .live import geometry, plots
+from .live.controls import gamma_slider, notches, seed_slider, set_slider, slider
+from .live.explorer import Explorer
+from .live.painter import Overlay, panels
+from .live.style import ADVERSARY, ALIVE, BOUND, CHOSEN, LINEAR, QUADRATIC, VARIANCE, WALK, picture
+from .proof_map import proof_map as proof_map
+from .shared import case_tree as case_tree
 
 
 @lru_cache(maxsize=2)
@@ -249,19 +250,67 @@ def worst_of_many() -> Explorer:
     return Explorer(draw, alt, (10.5, 3.4), sets=notches("number of sets", [1, 4, 16, 64, 256], 1))
 
 
-def lockstep() -> Explorer:
-    """`two_tails` behind sliders, for earlier editions. Its runs are too few to part the walks."""
-
-    def draw(figure: Figure, t: int, n: int, gamma: float) -> None:
-        runs = [simulated(kind, 4 * t, gamma, 1536, 0) for kind in ("lawful", "lockstep")]
-        left, right = panels(figure, "AB")
-        _two_tails(left, right, runs[0], runs[1], 4 * t, n // (4 * t))
-
-    return Explorer(
-        draw,
-        "The tails of the lawful and lockstep walks, and the worst of many sets.",
-        t=notches("degree t", [4, 8, 12, 16, 20, 24, 32], 16, book=(4, 8, 16, 32)),
-        n=notches("elements n", [512, 1024, 2048, 4096, 8192], 8192),
-        # At γ = 1 the first lockstep step reaches ±1, and there is no long life to see.
-        gamma=notches("step γ", [0.1, 0.15, 0.2, 0.25, 0.3, 0.5], 0.25, book=(0.1, 0.25, 0.5)),
+def verdict(injected: float, quadratic: float) -> str:
+    """Where a run belongs that ends at (Q′, Q), in units of a·t."""
+    if injected <= 16:
+        return "Good region: W ≤ 2Q′ ≤ 32a·t, so a large D would be bad event 1."
+    if quadratic <= injected - 8:
+        return f"Bad event 2: Q is {injected - quadratic:g}a·t behind Q′."
+    piece = math.ceil(math.log2(injected / 32))
+    return (
+        f"Bad event 3, piece {piece}: Q + L ≤ a·t forces L ≤ −{quadratic - 1:g}a·t, "
+        f"though L's variance adds up to at most 8Q′ = {8 * injected:g}a·t."
     )
+
+
+@lru_cache(maxsize=8)
+def _runs(gamma: float) -> list[Trace]:
+    system = instances.equal_sets(24, 2, 12, 0)  # four sets, each released with 11 alive
+    return [trace for seed in range(12) if (trace := color(system, gamma, seed=seed).trace)]
+
+
+def plane() -> Explorer:
+    """The plane of (Q′, Q) with real runs on it. Drag an imagined ending."""
+
+    def draw(figure: Figure, gamma: float) -> Overlay:
+        far, near = panels(figure, "AB", width_ratios=[4, 3])
+        far.fill([0, 16, 16, 0], [0, 0, 80, 80], color=VARIANCE, alpha=0.25, linewidth=0)
+        far.fill([16, 80, 80, 16], [0, 0, 72, 8], color=QUADRATIC, alpha=0.3, linewidth=0)
+        for piece, (low, high) in enumerate(((16, 32), (32, 64), (64, 80))):
+            corners = [low, high, high, low], [low - 8, high - 8, 80, 80]
+            far.fill(*corners, color=LINEAR, alpha=0.15 + 0.12 * piece, linewidth=0)
+            far.text((low + high) / 2, 74, f"piece {piece}", ha="center", size=11)
+        for x, y, text in (
+            (8, 44, "good,\nunless D\nis large\n(event 1)"),
+            (56, 16, "bad event 2"),
+            (48, 66, "bad event 3"),
+        ):
+            far.text(x, y, text, ha="center", weight="bold", size=11.5)
+        runs = _runs(gamma)
+        ends = np.hstack([[run.injected[-1], run.quadratic[-1]] for run in runs]) / 12
+        for run in runs[:3]:
+            plots.paths(near, run.injected / 12, run.quadratic / 12, WALK)
+        for axes, reach in ((far, 80), (near, 2)):
+            diagonal = [0, min(reach, 70)]  # it stops short of the last piece's name
+            axes.plot(diagonal, diagonal, ":", color=BOUND, linewidth=1.2)
+            axes.plot(*ends, "o", color=WALK, markersize=4, clip_on=False)
+            axes.set(xlim=(0, reach), ylim=(0, reach), xlabel="Q′ / (a·t)", ylabel="Q / (a·t)")
+        far.set(xticks=[0, 16, 32, 64], yticks=[0, 8, 24, 56], title="The proof's cases")
+        near.axhline(1, color=ALIVE, linewidth=0.8)
+        near.set(xticks=[0, 1, 2], yticks=[0, 1, 2])
+        near.set_title(f"The corner: {ends.shape[1]} real endings")
+
+        def overlay(injected: int, quadratic: int) -> str:
+            far.plot(injected, quadratic, "o", color=CHOSEN, markersize=12)
+            return verdict(injected, quadratic)
+
+        return overlay
+
+    explorer = Explorer(
+        draw,
+        "The plane of injected and quadratic energy, cut into cases, with real runs in one corner.",
+        injected=slider("Q′ / (a·t)", 0, 80, 24, replay=True, book=(8, 16, 24, 40, 56, 72)),
+        quadratic=slider("Q / (a·t)", 0, 80, 28, replay=True, book=(4, 12, 28, 48, 68)),
+        gamma=notches("step γ", [0.05, 0.1, 0.3, 0.5], 0.1),
+    )
+    return geometry.drag_point(explorer, "injected", "quadratic")

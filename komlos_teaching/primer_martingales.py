@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 
 from komlos_lib import bounds
 
-from ..live import geometry, plots
-from ..live.controls import menu, notches, slider
-from ..live.explorer import Explorer
-from ..live.painter import panels
-from ..live.style import BOUND, CHOSEN, MINUS, PLUS, RANDOM, VARIANCE, WALK, picture
+from .live import geometry, plots
+from .live.controls import menu, notches, slider
+from .live.explorer import Explorer
+from .live.painter import panels
+from .live.style import BOUND, CHOSEN, MINUS, PLUS, RANDOM, VARIANCE, WALK, picture
 
 # The next stake, from the fortunes so far. None is above 1.
 STRATEGIES: dict[str, Callable[[np.ndarray], np.ndarray]] = {

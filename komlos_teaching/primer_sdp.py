@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..live import geometry
-from ..live.controls import decimal
-from ..live.explorer import Explorer
-from ..live.painter import Overlay, panels
-from ..live.style import ADVERSARY, BOUND, CHOSEN, WALK
+from .live import geometry
+from .live.controls import decimal
+from .live.explorer import Explorer
+from .live.painter import Overlay, panels
+from .live.style import ADVERSARY, BOUND, CHOSEN, WALK
 
 
 def cone() -> Explorer:

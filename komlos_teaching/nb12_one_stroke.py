@@ -9,11 +9,12 @@ from matplotlib.figure import Figure
 
 from komlos_lib import adversaries, bounds
 
-from ..live import plots
-from ..live.controls import decimal, menu, notches
-from ..live.explorer import Explorer
-from ..live.painter import Overlay, panels
-from ..live.style import ADVERSARY, ALIVE, BOUND, CHOSEN, WALK, picture
+from .live import plots
+from .live.controls import decimal, menu, notches
+from .live.explorer import Explorer
+from .live.painter import Overlay, panels
+from .live.style import ADVERSARY, ALIVE, BOUND, CHOSEN, WALK, picture
+from .proof_map import proof_map as proof_map
 
 WALKS = {"the library's": "independent", "lawful": "lawful", "herd": "herd", "lockstep": "lockstep"}
 LEVEL = np.log(2.1 / 0.05)  # ln F reaches this, for D or for -D, in at most 5% of runs
