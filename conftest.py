@@ -71,15 +71,13 @@ def no_fresh_seeds(request, monkeypatch):
 
 @pytest.fixture
 def read(tmp_path):
-    """Read a file with this content. Its advice is worded as the command's is."""
+    """Read a file with this content."""
     import komlos_lib as kl
-    from komlos_lib._keywords import with_flags
 
     def read(content, name="data.csv", **options):
         path = tmp_path / name
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        with with_flags():
-            return kl.read(path, **options)
+        return kl.read(path, **options)
 
     return read
 

@@ -11,6 +11,7 @@ dependencies:
   - pillow>=10.3
   - pandas>=2.2.2
   - openpyxl>=3.1.5
+  - charset-normalizer>=3.4
   - joblib>=1.4
   - threadpoolctl>=3.5
   - tqdm>=4.66

@@ -5,21 +5,13 @@ from __future__ import annotations
 import sys
 from collections import Counter
 from html import escape
-from typing import Any
-
-from ._keywords import worded
-
-DOUBTS = "Doubts: check these before you use the result"
 
 
 class Summarised:
-    """Shows the title and the (label, value) lines that `_facts` returns, and last any doubts."""
+    """Shows the title and the (label, value) lines that `_facts` returns."""
 
     def _facts(self) -> tuple[str, list[tuple[str, str]]]:
         raise NotImplementedError
-
-    def _doubts(self) -> list[Any]:
-        return []
 
     def _text(self) -> str:
         title, facts = self._facts()
@@ -27,15 +19,15 @@ class Summarised:
         lines = [title, *(f"  {label:<{width}}  {value}" for label, value in facts)]
         return printable("\n".join(map(one_line, lines)))
 
-    def summary(self, doubts: bool = True) -> str:
-        """The display as plain text, with or without its doubts."""
-        return self._text() + (doubts_text(self._doubts()) if doubts else "")
+    def summary(self) -> str:
+        """The display as plain text."""
+        return self._text()
 
     def __repr__(self) -> str:
         return self.summary()
 
     def _repr_html_(self) -> str:
-        return self._html() + doubts_html(self._doubts())
+        return self._html()
 
     def _html(self) -> str:
         title, facts = self._facts()
@@ -45,23 +37,6 @@ class Summarised:
             for label, value in facts
         )
         return f"<b>{as_text(title)}</b><table>{rows}</table>"
-
-
-def doubts_text(doubts: list[Any]) -> str:
-    """To go last, under a heading of their own; nothing if there are none."""
-    items = "".join(f"\n  - {one_line(str(doubt))}" for doubt in doubts)
-    return printable(f"\n\n{DOUBTS}{items}") if doubts else ""
-
-
-def doubts_html(doubts: list[Any]) -> str:
-    """The same, in a box."""
-    items = "".join(
-        f"<li>{as_text(text)} <code>{as_text(worded(cure))}</code></li>" for text, cure in doubts
-    )
-    box = "border:2px solid #d55e00;padding:0.4em 0.8em;line-height:1.4"
-    return (
-        f'<div role="alert" style="{box}"><b>{DOUBTS}</b><ul>{items}</ul></div>' if doubts else ""
-    )
 
 
 def as_text(text: str) -> str:

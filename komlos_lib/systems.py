@@ -31,7 +31,6 @@ class System(Summarised):
         matrix: m x n, and read-only; a NumPy array, or a CSR array if the input was sparse.
         row_names, element_names: labels for plots and output; by default the indices.
         notes: (subject, remark) pairs that say how the input was read.
-        doubts: what may have been misread; each has a `text`, and the `option` that settles it.
         table: the rows that the elements came from, if the input was a table.
         columns: for a table, how each of its columns was read.
         scale: what the input was divided by; 1 for sets.
@@ -51,12 +50,8 @@ class System(Summarised):
         self.row_names = _names(row_names, self.m, "row_names")
         self.element_names = _names(element_names, self.n, "element_names")
         self.notes: list[tuple[str, str]] = []
-        self.doubts: list[Any] = []
         self.table: Any = None
         self.columns: list[Any] = []
-
-    def _doubts(self) -> list[Any]:
-        return self.doubts
 
     @cached_property
     def operator(self) -> Matrix:

@@ -8,7 +8,7 @@ import json
 import os
 import secrets
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, NoReturn
@@ -17,8 +17,7 @@ import numpy as np
 
 from komlos_lib import comparison
 from komlos_lib._checks import TooSlow, seed_number
-from komlos_lib._display import doubts_text, one_line
-from komlos_lib._keywords import with_flags
+from komlos_lib._display import one_line
 from komlos_lib._version import VERSION
 from komlos_lib.baselines import equal_sizes, random_signs
 from komlos_lib.systems import System, VectorSystem
@@ -55,8 +54,9 @@ def _file_command(parser: argparse.ArgumentParser) -> Any:
     add("--skip", action="append", metavar="2-3,9", help="lines to leave out; 0 keeps all others")
     add("--header", type=int, metavar="LINE", help="the header's line, or 0 for none")
     add("--sheet", help="a workbook's sheet, by name or number (default: the first)")
-    add("--format", choices=["table", "sets", "matrix", "mtx", "hif"], help="if it cannot be told")
+    add("--format", choices=["table", "sets", "matrix", "mtx", "hif"], help="default: by suffix")
     add("--encoding", help="if not UTF-8, UTF-16 or Windows-1252")
+    add("--separator", help="the character between cells; or tab, or space")
     add("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ',', if it cannot be told")
     return parser.add_argument
 
@@ -99,9 +99,8 @@ def main(argv: list[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a Windows console may lack √ or a user's name
     try:
-        with with_flags():
-            commands = {"split": _split, "color": _color, "lab": _lab, "progress": _progress}
-            return commands[args.command](args)
+        commands = {"split": _split, "color": _color, "lab": _lab, "progress": _progress}
+        return commands[args.command](args)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
@@ -147,47 +146,29 @@ def _progress(args: argparse.Namespace) -> int:
 
 def _read(args: argparse.Namespace) -> tuple[System, int]:
     """The system and the seed. A bad destination is refused before any work is done."""
-    from komlos_lib.tables import groups, options, read
+    from komlos_lib.tables import groups, read
 
     if args.output:
         if args.output.exists() and args.file.exists() and args.output.samefile(args.file):
             raise ValueError("--output names the input file; choose another name.")
         groups.require_free(args.output, args.force)
     seed = secrets.randbelow(10**6) if args.seed is None else seed_number(args.seed)
-    how = {name: vars(args)[name] for name in ("format", "encoding", "decimal", "header", "sheet")}
-    for name in ("kinds", "missing", "skip"):
-        how[name] = vars(args)[name] and ",".join(vars(args)[name])
-    lists = args.columns or []
-    dropped = lists[:-1] if args.command == "color" else []  # released scripts may rely on this
-    columns = options.listed(",".join(lists[len(dropped) :])) if lists else None
-    system = read(args.file, columns, **how)
-    system.notes += [("ignored", f"--columns {text}; only the last counts") for text in dropped]
-    return system, seed
+    given = vars(args)
+    once = ("format", "encoding", "separator", "decimal", "header", "sheet")
+    how = {key: given[key] for key in once}
+    for key in ("columns", "kinds", "missing", "skip"):  # these may be repeated
+        how[key] = given[key] and ",".join(given[key])
+    return read(args.file, **how), seed
 
 
-def _finish(
-    args: argparse.Namespace,
-    system: System,
-    coloring: np.ndarray,
-    facts: Any,
-    text: Callable[[], str],
-) -> int:
+def _finish(args: argparse.Namespace, system: System, coloring: Any, facts: Any, text: str) -> int:
     from komlos_lib.tables import save_groups
 
     if args.output:
         save_groups(system, coloring, args.output, args.force)
-    doubts = doubts_text(system.doubts)
-    if args.json:
-        common = {"n": system.n, "m": system.m, "notes": system.notes, "version": VERSION}
-        listed = [doubt._asdict() for doubt in system.doubts]
-        print(json.dumps({**common, **facts, "coloring": coloring.tolist(), "doubts": listed}))
-    else:
-        wrote = f"\nWrote {args.output}" if args.output else ""
-        one_screen = sys.stdout.isatty() and sys.stderr.isatty()  # where once is enough
-        print(text() + wrote + ("" if one_screen else doubts))
-    if doubts:
-        sys.stdout.flush()
-        print(doubts[1:], file=sys.stderr)
+        text += f"\nWrote {args.output}"
+    common = {"n": system.n, "m": system.m, "notes": system.notes, "version": VERSION}
+    print(json.dumps({**common, **facts, "coloring": coloring.tolist()}) if args.json else text)
     return 0
 
 
@@ -196,11 +177,11 @@ def _split(args: argparse.Namespace) -> int:
 
     system, seed = _read(args)
     result = split(system, robustness=args.robustness, seed=seed, best_of=args.best_of)
-    balance = result.balance.reset_index(names="what").to_json(orient="records", date_format="iso")
-    facts = {"sizes": result.sizes, "balance": json.loads(balance)}
+    lines = result.balance.reset_index(names="what")
+    balance = json.loads(lines.to_json(orient="records", date_format="iso", double_precision=15))
+    facts = {"sizes": result.sizes, "balance": balance, "uneven": result.uneven}
     facts |= {"robustness": args.robustness, "seed": seed, "best_of": args.best_of}
-    facts["uneven"] = result.uneven
-    return _finish(args, system, result.coloring, facts, lambda: result.summary(doubts=False))
+    return _finish(args, system, result.coloring, facts, result.summary())
 
 
 @contextmanager
@@ -233,11 +214,8 @@ def _color(args: argparse.Namespace) -> int:
         warnings.append(
             "The groups are unequal ({} and {}). For equal ones, use komlos split.".format(*sizes)
         )
-
-    def text() -> str:
-        report = _report(system, coloring, args.method, proved) + warnings
-        return "\n".join([system.summary(doubts=False), *map(one_line, report), f"Seed: {seed}"])
-
+    report = map(one_line, _report(system, coloring, args.method, proved) + warnings)
+    text = "\n".join([system.summary(), *report, f"Seed: {seed}"])
     return _finish(args, system, coloring, {**facts, "warnings": warnings}, text)
 
 

@@ -15,9 +15,9 @@ from komlos_teaching import (
     nb04_duality,
     nb05_energy_freedman,
     nb06_termination,
+    nb08_your_own_data,
     playground,
 )
-from komlos_teaching.lessons import own_data
 
 from .notebooks import ROOT
 
@@ -47,7 +47,7 @@ def build(destination: Path) -> None:
         "energy": nb05_energy_freedman.one_path().picture(),
         "tails": nb05_energy_freedman.two_tails(lawful, lockstep, 64),
         "potential": nb06_termination.potential().picture(),
-        "penguins": own_data.balance(penguins, kl.color(penguins, seed=0).coloring),
+        "penguins": nb08_your_own_data.balance(penguins, kl.color(penguins, seed=0).coloring),
     }
     for name, picture in pictures.items():
         for suffix in ("png", "pdf"):

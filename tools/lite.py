@@ -31,6 +31,7 @@ LOCK = "pyodide-lock.json"
 AT_START = ["numpy", "scipy", "matplotlib", "micropip", "ssl", "sqlite3", "ipython", "jedi"]
 ON_DEMAND = ["pandas"]
 PURE = [
+    "charset-normalizer==3.4.2",
     "comm==0.2.3",
     "et_xmlfile==2.0.0",
     "openpyxl==3.1.5",

@@ -45,9 +45,10 @@ def equal_halves(system: System, robustness: float = ROBUSTNESS, seed: Seed = No
             "Choose fewer columns, or leave out one with very many categories."
         )
     centre = columns.sum(axis=0) / n  # as Σu = 0, centring changes only ξ
-    squares = system.squares.sum(axis=0) - 2 * columns @ centre + centre @ centre
-    xi = np.sqrt(max(0, squares.max()))
-    columns = columns * (np.sqrt(1 - phi) / xi if xi > 1e-6 else 0.0)
+    squares = system.squares.sum(axis=0)
+    xi = np.sqrt(max(0, (squares - 2 * columns @ centre + centre @ centre).max()))
+    all_alike = xi <= 1e-6 * np.sqrt(squares.max())  # up to rounding error, at any scale
+    columns = columns * (0.0 if all_alike else np.sqrt(1 - phi) / xi)
     if m > n:  # u depends on B only through BᵀB, which n rows can reproduce
         values, V = np.linalg.eigh(dense(columns @ columns.T))
         columns = V * np.sqrt(values.clip(min=0))

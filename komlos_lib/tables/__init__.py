@@ -1,14 +1,11 @@
-"""Users' tables and files in, and their groups out.
+"""Users' files in, and their groups out. A file is read rightly, or refused with the cure.
 
-`files` sends a file to its reader, once `formats` has recognised it; `foreign` refuses the formats
-that we do not read. A table then passes through `layout` (its rows), `header`, `nobody` (lines that
-must get no group), `columns` (what each one is) and `tables` (the system).
-What is surely wrong is refused, and what may be wrong is a doubt. Both name the option to use.
+`files` sends a file to its reader. A table goes on through `layout` (its header and its rows),
+`columns` (what each one holds) and `frames` (the system).
 """
 
 from .files import read
-from .formats import FORMATS
+from .frames import from_table
 from .groups import save_groups
-from .tables import from_table
 
-__all__ = ["FORMATS", "from_table", "read", "save_groups"]
+__all__ = ["from_table", "read", "save_groups"]

@@ -1,124 +1,86 @@
-"""What a cell means: missing, a number or a date in some spelling, or text."""
-
-from __future__ import annotations
+"""What a cell says: a label, a number or a date, in any of its usual spellings."""
 
 import re
-from collections.abc import Iterable
+import unicodedata
 
 import pandas as pd
 
-FEWEST = 3  # values; fewer show no pattern
-CENTURY_FROM = 35  # a two-digit year from this up is in the 1900s
-MONTHS = 12
-EXCUSED = frozenset(["ex", "excused"])  # a gradebook's words for no mark
-ANSWERS = frozenset(["none", "nil", "-", "–"])  # missing among numbers, but answers among words
+ANSWERS = {"none", "nil", "-", "–"}  # missing among numbers, but answers among words
 MISSING = ANSWERS | {"", "na", "n/a", "n.a", "#n/a", "#na", "<na>", "nan", "-nan", "nat", "null"}
 MISSING |= {"missing", "\\n", "?", ".", "..", "--", "—"}
-
-_TRIPLE = re.compile(r"(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)(.*)")
-_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
-_DATE = re.compile(
-    rf"\d{{4}}[./-]\d\d?[./-]\d|{_TRIPLE.pattern}|(.*\b|\d\d?){_MONTH}.*\d{{4}}|\d\d?-{_MONTH}-\d"
-)
-
-
-def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
-    d, group = re.escape(decimal), f"[{thousands} ']"
-    whole = rf"(\d+|[1-9]\d{{0,2}}({group}\d{{2,3}})*{group}\d{{3}})"
-    return re.compile(rf"[+-]?({whole}({d}\d*)?|{d}\d+)(e[+-]?\d+)?|[+-]?inf(inity)?", re.ASCII)
+SHEET_ERROR = re.compile(r"#[¡¿]?[A-ZÀ-ÞА-Я/0]+[!?]|#N/?[VDB]|Err:5\d\d")  # such as #DIV/0!
+NUMBER = re.compile(r"[+-]?((\d+|[1-9]\d{0,2}([, ']\d{2,3})*[, ']\d{3})(\.\d*)?|\.\d+)(e[+-]?\d+)?")
+AMOUNT = re.compile(r"(?!\d+(?:[a-z]|th)$)([\d.,]+) ?(/ ?\d+|(m[23]|[^\W\d]|[/°])+)")  # not 7b
+TIME = re.compile(r"(?:(\d+):)?(\d+):([0-5]\d(?:\.\d+)?)")
+MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+SHORT_DATE = r"^(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)"  # 01/02/2011
+DATE = re.compile(rf"\d{{4}}[./-]\d\d?[./-]\d|{SHORT_DATE}|(.*\b|\d\d?){MONTH}(.*\d{{4}}|-\d\d)")
+SWAP_MARKS = str.maketrans(".,", ",.")
 
 
-_PLAIN = re.compile(r"-?\d+(\.\d+)?", re.ASCII)
-_AMOUNT = re.compile(
-    r"(?!\d+(?:[a-z]|th)$)[\d.,]+ ?(/ ?\d+|(?:m[23]|[^\W\d]|[/°])+)"
-)  # not 10th, or form 7a
-_SPAN = re.compile(r"(?:(-?\d+) days?,? \+?)?(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)")
-_GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
+def tidy(cell: object) -> str:
+    """As text, without stray spaces or invisible characters."""
+    text = unicodedata.normalize("NFC", str(cell)).replace("\u200b", "").replace("\ufeff", "")
+    return " ".join(text.split())
+
+
+def key(cell: object) -> str:
+    """What all spellings of one label have in common."""
+    text = tidy(cell)
+    if SHEET_ERROR.fullmatch(text):
+        return "#n/a"
+    text = unicodedata.normalize("NFKC", text).replace("’", "'").casefold()
+    return text.removesuffix(".") if text[-2:-1].isalpha() else text
 
 
 def number(cell: str, decimal: str) -> float | None:
-    """The value of a lower-case cell under this decimal mark, or None if it is no number."""
-    if decimal == "." and _PLAIN.fullmatch(cell):  # the usual case, many times quicker
+    """The value of a cell's key under this decimal mark, or None if it is no number."""
+    cell = cell.translate(SWAP_MARKS) if decimal == "," else cell
+    if cell.replace(".", "", 1).isdecimal() or cell in ("inf", "-inf", "infinity"):
         return float(cell)
-    cell = cell.replace("−", "-")
-    if cell.startswith("(") and cell.endswith(")"):  # an accountant's minus
-        cell = "-" + cell[1:-1]
-    percent = cell.endswith("%")
-    cell = re.sub(r" ?[$€£¥] ?| ?%$", "", cell)
-    if not _GRAMMARS[decimal].fullmatch(cell):
+    bare = re.sub(r" ?[$€£¥] ?| ?%$", "", cell).replace("−", "-").replace("–", "-")
+    if bare.startswith("(") and bare.endswith(")"):  # an accountant's minus
+        bare = "-" + bare[1:-1]
+    if not NUMBER.fullmatch(bare):
         return None
-    value = float(re.sub(r"[, ']" if decimal == "." else r"[. ']", "", cell).replace(",", "."))
-    return value / 100 if percent else value
+    return float(re.sub("[, ']", "", bare)) / (100 if cell.endswith("%") else 1)
 
 
 def is_number(cell: str) -> bool:
-    """Whether the cell is a number under either decimal mark."""
+    """Under either decimal mark."""
     return number(cell, ".") is not None or number(cell, ",") is not None
 
 
-def all_numbers(cells: Iterable[str]) -> bool:
-    """True also if there are no cells."""
-    return all(map(is_number, cells))
+def shown_mark(cell: str) -> str | None:
+    """The decimal mark that a cell cannot do without: 3,5 needs a comma, and 1,234 does not."""
+    fitting = [mark for mark in ".," if number(cell, mark) is not None]
+    return fitting[0] if len(fitting) == 1 else None
 
 
-def common_unit(cells: Iterable[str]) -> str:
-    """What follows most numbers, as in "50 kg" or "14/20"; empty if two units occur."""
-    amounts = [cell for cell in cells if cell[:1].isdigit()]
-    found = [_AMOUNT.fullmatch(cell) for cell in amounts if not is_number(cell)]
-    units = {amount[1] if amount else "" for amount in found}
-    return units.pop() if len(units) == 1 and len(found) > len(amounts) / 2 else ""
+def without_unit(cells: list[str]) -> list[str]:
+    """'61 kg' as '61', if no other unit occurs. A time counts in its last field: 1:02 is 62."""
+    units = {found[2].replace(" ", "") for found in map(AMOUNT.fullmatch, cells) if found}
+
+    def bare(cell: str) -> str:
+        if time := TIME.fullmatch(cell):
+            hours, minutes, seconds = map(float, time.groups("0"))
+            return f"{3600 * hours + 60 * minutes + seconds:.16e}"  # which has only one reading
+        amount = AMOUNT.fullmatch(cell)
+        return amount[1] if amount and len(units) == 1 else cell
+
+    return [bare(cell) for cell in cells]
 
 
-def bare(cells: Iterable[str]) -> dict[str, str]:
-    """Each amount without the common unit. A time is counted in its last field: 1:02:03 is 3723."""
-    plain = {cell: cell for cell in cells}
-    unit = common_unit(plain)
-    for cell in plain:
-        if span := _SPAN.fullmatch(cell):
-            d, h, m, s = (float(part.replace(",", ".")) for part in span.groups("0"))
-            plain[cell] = f"{((24 * d + h) * 60 + m) * 60 + s:.16e}"  # which has only one reading
-        elif _AMOUNT.fullmatch(cell):
-            plain[cell] = cell.removesuffix(unit).strip()
-    return plain
+def days(cells: pd.Series, order: str) -> pd.Series:
+    """Days since 1970, or NaN. `order` is "dmy" or "mdy". The year 35 is 1935, and 34 is 2034."""
 
+    def with_century(found: re.Match[str]) -> str:
+        return f"{found[1]}{19 if int(found[3]) >= 35 else 20}{found[3]}"
 
-def evident_marks(cells: Iterable[str]) -> set[str]:
-    """The decimal marks that some cell cannot do without: 3,5 needs a comma, 1,234 does not."""
-    marks = set()
-    for cell in cells:
-        if "," in cell or "." in cell:
-            fitting = [mark for mark in _GRAMMARS if number(cell, mark) is not None]
-            marks.update(fitting if len(fitting) == 1 else [])
-    return marks
-
-
-def likely_mark(cells: Iterable[str]) -> str:
-    """A point, unless the cells show only decimal commas."""
-    return "," if evident_marks(cells) == {","} else "."
-
-
-def is_date(cell: str) -> bool:
-    """Whether a lower-case cell is spelled like a date with a year."""
-    return bool(_DATE.match(cell))
-
-
-def days(cells: list[str], order: str) -> list[float] | None:
-    """Days since 1970, with NaN for what is no date. None if 01/02/2011 could be either."""
-    triples = [found for cell in cells if (found := _TRIPLE.fullmatch(cell))]
-    if triples and order not in ("dmy", "mdy"):
-        dmy = any(int(found[1]) > MONTHS or found[2] == "." for found in triples)
-        if not dmy and all(int(found[3]) <= MONTHS for found in triples):
-            return None
-        order = "dmy" if dmy else "mdy"
-
-    def spelled(cell: str) -> str:
-        if short := re.fullmatch(r"(\d\d?([./-]) ?\w+\2 ?)(\d\d)( .*)?", cell):  # a two-digit year
-            century = 19 if int(short[3]) >= CENTURY_FROM else 20
-            cell = f"{short[1]}{century}{short[3]}{short[4] or ''}"
-        if not (found := _TRIPLE.fullmatch(cell)):
-            return cell.upper() if is_date(cell) or re.fullmatch(r"\d{8}", cell) else ""
-        day, month = found.group(1, 3) if order == "dmy" else found.group(3, 1)
-        return f"{month}/{day}/{found[4]}{found[5].upper()}" if int(month) <= MONTHS else ""
-
-    stamps = pd.to_datetime([*map(spelled, cells)], "coerce", utc=True, format="mixed")
-    return list((stamps - pd.Timestamp(0, tz="UTC").as_unit("s")) / pd.Timedelta(days=1))
+    cells = cells.where(cells.map(DATE.match).notna() | cells.str.fullmatch(r"\d{8}"), "")
+    cells = cells.str.replace(r"^(\d\d?([./-]) ?\w+\2 ?)(\d\d)\b", with_century, regex=True)
+    cells = cells.str.replace(
+        SHORT_DATE, r"\4-\3-\1" if order == "dmy" else r"\4-\1-\3", regex=True
+    )
+    stamps = pd.to_datetime(cells.str.upper(), errors="coerce", utc=True, format="mixed")
+    return (stamps - pd.Timestamp(0, tz="UTC").as_unit("s")) / pd.Timedelta(days=1)

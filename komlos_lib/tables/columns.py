@@ -1,230 +1,218 @@
-"""Decide what a table's column is: categories, measurements, dates, or identifiers."""
-
-from __future__ import annotations
+"""Decide what a table's column holds: categories, measurements, dates or identifiers."""
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any, NoReturn
 
 import numpy as np
 import pandas as pd
 
-from .advice import merges, worded
-from .cells import ANSWERS, EXCUSED, FEWEST, MISSING, evident_marks, is_number, number
-from .contents import DATES, Contents
-from .text import key
+from . import cells
+from .cells import ANSWERS, MISSING, is_number, key, number, shown_mark, tidy
+from .options import flag
 
-FEW = 12  # whole numbers with at most this many different values are categories
-PERHAPS_CODES = 50  # up to this many, the remark says that they could be
-REPEATED = 2 / 3  # values repeat if there are at most this many different ones to a cell
-NEARLY_DISTINCT = 0.9  # and with more than this many to a cell, they tell the rows apart
-SCALE = 5  # this many different numbers are a scale, on which a word is a stray
-STRAYS = 0.1  # on the shortest scale, as in K, 1, ..., 5, only if at most this share of the cells
-GRADE = 2  # letters in a word that may be a grade, such as KG
-NUMBERS_TO_A_WORD = 2  # with no more different numbers than this for each word, it is text
-SEVERAL = 6  # with fewer categories, it is no surprise if each holds one row
-
-ID_NAME = re.compile(
-    r"(^|[ _.-])(id|no|nr|number|key|code|phone)$|^(#|index|row(names)?|unnamed.*)$|^id[ _.-]"
-)
-CODE_NAME = re.compile(
+FEW = 12  # more different values than this are too many for categories, unless they repeat often
+DATE_KINDS = ("date", "dmy", "mdy")
+KINDS = ("category", "measurement", "ignore", "exact", *DATE_KINDS)
+ID_NAME = r"(^|[ _.-])(id|no|nr|number|key|code|phone)$|^(#|index|row(names)?|unnamed.*)$|^id[ _.-]"
+CODE_NAME = (
     r"(^|[ _.-])(id|code|zip|(post|zip)code|(site|cent(er|re)|clinic|hospital|ward|school|class"
     r"|room|group|team|region|district|county|state|village|cluster|batch)"
     r"([ _.-]?(id|no|nr|number))?)$"
 )
-_COUNT_NAME = re.compile(r"\b(days|years|hours|number)\b.* .")  # as in "days off school"
+COUNT_NAME = r"\b(days|years|hours|number)\b.* ."  # "days off school" is no school's code
 
 
 @dataclass(frozen=True)
 class Column:
-    """A column as read. `rows` holds its rows of the matrix, by name."""
+    """A column as it was read. One that is left out has no `rows`."""
 
-    kind: str  # "category", "measured", "identifier" or "unused"
+    name: str
     remark: str
-    rows: dict[str, np.ndarray]  # a category's members, or a measurement's standard scores
+    rows: dict[str, np.ndarray]  # each category's members, or a measurement's standard scores
     values: np.ndarray | None = None  # a measurement as given, with NaN where it is missing
     unit: str = ""  # "%" for shares, "date" for days since 1970
-    merged: str = ""  # the different spellings that were taken for one value
-    name: str = ""
-    amounts: Column | None = None  # whole numbers that may be codes or amounts, as the latter
-
-    def notes(self) -> list[tuple[str, str]]:
-        """Its lines in the system's display."""
-        notes = (f"column {self.name}", self.remark), (f"merged in {self.name}", self.merged)
-        return [note for note in notes if note[1]]
+    amounts: "Column | None" = None  # whole numbers that may be codes or amounts, as the latter
 
 
-def interpret(cells: Contents) -> Column:
-    """The first rule that gives a column, or refuses it, decides. What is left is numbers."""
-    rules = (_unused, _as_stated, _named_identifier, _stray_words, _chosen_dates, _text)
-    column = next(filter(None, (rule(cells) for rule in rules)), None) or _numbers(cells)
-    return replace(column, name=cells.name)
+@dataclass
+class ColumnReader:
+    """A column's cells, and what the user said of them.
 
+    Attributes:
+        texts, keys: each row's cell as written; and its key, or NaN if it is missing.
+        counts: how many rows have each key.
+        words: the keys that are no numbers.
+    """
 
-def _unused(cells: Contents) -> Column | None:
-    if cells.kind == "ignore":
-        return Column("unused", "ignored, left out", {})
-    return None if cells.counts else Column("unused", "empty, left out", {})
+    values: pd.Series
+    name: str
+    chosen: bool
+    kind: str | None
+    missing: set[str]  # empty for the usual words
+    decimal: str | None  # settles 1,234 if the column itself does not
 
+    def __post_init__(self) -> None:
+        if pd.api.types.infer_dtype(self.values).startswith("timedelta"):
+            self.values = pd.to_timedelta(self.values).dt.total_seconds()
+            self.kind = self.kind or "measurement"
+        texts = self.values.astype(object).map(tidy).where(self.values.notna(), "")
+        self.texts = texts.reset_index(drop=True)
+        if pd.api.types.is_float_dtype(self.values):  # as whole numbers become if one is missing
+            self.texts = self.texts.str.removesuffix(".0")
+        spellings = self.texts.unique()
+        keys = [key(text) for text in spellings]
+        keys = cells.without_unit(keys) if self.kind == "measurement" else keys
+        if self.kind == "category":  # 07 and 7.0 are 7
+            keys = [re.sub(r"^0*(\d+)([.,]0)?$", r"\1", k) for k in keys]
+        gaps = self.missing or MISSING
+        self.words = [k for k in dict.fromkeys(keys) if k not in gaps and not is_number(k)]
+        self.dated = 2 * sum(bool(cells.DATE.match(k)) for k in self.words) > len(self.words)
+        numeric = not self.words and any(map(is_number, keys))
+        if not (self.missing or numeric or self.dated or self.kind == "measurement"):
+            gaps = MISSING - ANSWERS
+        meant = pd.Series(spellings if self.kind == "exact" else keys, spellings, object)
+        self.keys = self.texts.map(meant.mask([k in gaps for k in keys]))  # NaN where missing
+        self.counts = self.keys.value_counts(sort=False)
+        self.distinct, self.filled = len(self.counts), self.counts.sum()
 
-def _as_stated(cells: Contents) -> Column | None:
-    if cells.kind in DATES:
-        return _measured(cells, cells.by_row(cells.dates()), "date")
-    if cells.kind == "measurement":
-        return _despite_words(cells) if cells.words else _numbers(cells)
-    if cells.kind == "category":
-        with suppress(ValueError):  # marks keep their usual reading, in which 7.0 is 7
-            guess = interpret(replace(cells, kind=None))
-            if guess.amounts and len(guess.rows) < len(set(cells.keys)):
-                return replace(guess, amounts=None)
-    return _labelled(cells) if cells.kind else None
+    def read(self) -> Column:
+        """The first rule that applies decides."""
+        if self.kind == "ignore" or not self.filled:
+            return self.left_out("ignored" if self.filled else "empty")
+        if self.kind in DATE_KINDS:
+            return self.dates()
+        if self.kind == "measurement":
+            return self.refuse_words() if self.words else self.numbers()
+        if self.kind:
+            return self.labels()
+        in_capitals = self.name.endswith("ID") and "." not in "".join(self.counts.index)  # SUBJID
+        is_named_id = in_capitals or re.search(ID_NAME, key(self.name))
+        if is_named_id and not self.chosen and self.distinct > max(2, 0.9 * self.filled):
+            return self.left_out("identifiers")
+        if isinstance(self.values.dtype, pd.CategoricalDtype):
+            return self.text()
+        if self.words and self.has_stray_words():
+            self.refuse_words()
+        return self.text() if self.words else self.numbers()
 
+    def has_stray_words(self) -> bool:
+        """One "absent" must not turn marks into categories; but the grades K, 1, 2, 3 are such."""
+        numbers = self.distinct - sum(word in self.counts for word in self.words)
+        varied = numbers > min(FEW, self.filled / 2)
+        rare = numbers >= 5 and self.counts[self.words].sum() <= 0.1 * self.filled
+        spelled_out = numbers > 5 and max(map(len, self.words)) > 2
+        return numbers > 2 * len(self.words) and (varied or rare or spelled_out)
 
-def _named_identifier(cells: Contents) -> Column | None:
-    """SUBJID is one, but FOLIC ACID, with its decimals, is not."""
-    capitals = cells.name.endswith("ID") and "." not in "".join(cells.counts)
-    if cells.chosen or not (capitals or ID_NAME.search(key(cells.name))):
-        return None
-    filled = cells.counts.total()
-    if filled >= FEWEST and len(cells.counts) > NEARLY_DISTINCT * filled:
-        return Column("identifier", "identifiers, left out", {})
-    return None
+    def text(self) -> Column:
+        """Categories, unless they hardly repeat."""
+        all_differ = self.distinct == self.filled > 2
+        if self.dated and self.chosen and (all_differ or self.distinct > FEW):
+            return self.dates()
+        if not all_differ and (self.chosen or self.distinct <= max(FEW, self.filled / 2)):
+            return self.labels()
+        amounts = [k for k in self.words if cells.AMOUNT.fullmatch(k) or cells.TIME.fullmatch(k)]
+        if 2 * len(amounts) > self.distinct and not self.dated:
+            cure = f"use {self.as_kind('measurement')}; if not, {self.as_kind('ignore')}"
+            self.refuse(amounts[0], f"may be an amount. To balance its mean, {cure}")
+        return self.left_out("dates" if self.dated else "identifiers or free text")
 
+    def numbers(self) -> Column:
+        """Measured; but whole numbers are categories if their name says so, or if a few repeat."""
+        x = self.parsed()
+        measured = self.measured(x, "%" if self.counts.index.str.endswith("%").any() else "")
+        levels, filled = x.dropna().unique(), x.count()
+        if self.kind == "measurement" or (len(levels) > 1 and (levels % 1).any()):
+            return measured
+        if not self.chosen and len(x) > 2 and (np.diff(x) == 1).all():
+            return self.left_out("row numbers")
+        coded = len(levels) < 0.9 * filled and re.search(CODE_NAME, key(self.name))
+        if not coded and len(levels) > min(FEW, max(2, 2 * filled / 3)):
+            return measured
+        column = self.categories(x, {level: f"{level:.15g}" for level in sorted(levels)})
+        has_mean = len(levels) > 2 and (not coded or re.search(COUNT_NAME, key(self.name)))
+        return replace(column, amounts=measured) if has_mean else column
 
-def _stray_words(cells: Contents) -> Column | None:
-    """One "absent" must not turn marks into categories."""
-    numbers, filled = sum(map(is_number, cells.counts)), cells.counts.total()
-    if not cells.words or numbers <= NUMBERS_TO_A_WORD * len(cells.words) or cells.categorical:
-        return None
-    varied = numbers > min(FEW, filled / 2)
-    rare = numbers >= SCALE and sum(cells.counts[word] for word in cells.words) <= STRAYS * filled
-    spelled_out = numbers > SCALE and max(map(len, cells.words)) > GRADE
-    return _despite_words(cells) if varied or rare or spelled_out else None
+    def parsed(self) -> pd.Series:
+        """Each row's number. The first cell that shows its decimal mark decides for all."""
+        mark = next(filter(None, map(shown_mark, self.counts.index)), self.decimal)
+        mark = "." if pd.api.types.is_numeric_dtype(self.values) else mark
+        in_percent, found = self.counts.index.str.endswith("%").any(), {}
+        for cell in self.counts.index:
+            value = found[cell] = number(cell, mark or ".")
+            if value is None or abs(value) == np.inf:
+                self.refuse(cell, "is infinite, or has another decimal mark than those above it.")
+            if not mark and value != number(cell, ","):
+                self.refuse(cell, "is ambiguous. Use --decimal . or --decimal , to name the mark.")
+            if in_percent and abs(value) > 1 and not cell.endswith("%"):
+                self.refuse(cell, "has no % sign, and others have; add it.")
+        codes = [number(word, shown_mark(word) or ".") for word in self.missing]  # -99 is -99.00
+        x = self.keys.map(found).astype(float) + 0.0  # and -0 is 0
+        return x.mask(x.isin(codes))
 
+    def dates(self) -> Column:
+        """Measured in days."""
+        spelled = self.counts.index.to_series().astype(object)
+        order, parts = self.kind, spelled.str.extract(cells.SHORT_DATE).dropna()
+        if order not in ("dmy", "mdy"):
+            order = "dmy" if ((parts[0].astype(int) > 12) | (parts[1] == ".")).any() else "mdy"
+            if order == "mdy" and len(parts) and (parts[2].astype(int) <= 12).all():
+                cure = f"Use {self.as_kind('dmy')} or {self.as_kind('mdy')}"
+                self.refuse(parts.index[0], f"may have the day or the month first. {cure}")
+        days = cells.days(spelled, order)
+        if days.isna().any():
+            cure = "Write it as 2011-03-14, or name it with --missing."
+            self.refuse(days.isna().idxmax(), f"is no date that can be read. {cure}")
+        return self.measured(self.keys.map(days), "date")
 
-def _despite_words(cells: Contents) -> Column:
-    """An excused pupil has no mark. Any other word is refused."""
-    if cells.missing is None and cells.words <= EXCUSED:
-        return interpret(replace(cells, missing=MISSING | EXCUSED))
-    words = [k for k in cells.counts if k in cells.words]
-    as_missing = cells.as_missing(words) if len(words) < len(cells.counts) else ""
-    cure = f"Correct it.{as_missing} For categories with no mean, use {cells.as_kind('category')}"
-    raise cells.refusal(words[0], f"is text among numbers. {cure}")
+    def measured(self, values: pd.Series, unit: str) -> Column:
+        """A row of standard scores, in which a missing value is at the mean."""
+        x = values.to_numpy() / (values.abs().max() or 1)  # so that squares stay finite
+        if not len(known := x[~np.isnan(x)]):
+            return self.left_out("empty")
+        scores = np.nan_to_num((x - known.mean()) / (known.std() if np.ptp(known) else np.inf))
+        gaps = f"; {len(x) - len(known)} missing, put at the mean" if len(known) < len(x) else ""
+        remark = f"{'dates, ' if unit == 'date' else ''}measured, standardized{gaps}"
+        return Column(self.name, remark, {self.name: scores}, values.to_numpy(), unit)
 
+    def labels(self) -> Column:
+        """Categories under their commonest spellings, in alphabetical order."""
+        pairs = pd.DataFrame({"key": self.keys, "text": self.texts})
+        commonest = pairs.groupby(["key", "text"], sort=False).size().groupby("key").idxmax()
+        order = sorted(commonest, key=lambda pair: (pair[0] in ANSWERS, pair[0]))
+        return self.categories(self.keys, dict(order))
 
-def _chosen_dates(cells: Contents) -> Column | None:
-    """A few dates that repeat, such as the days of an exam, are left to be categories."""
-    if cells.dated and cells.chosen and (_all_differ(cells) or len(cells.counts) > FEW):
-        return _measured(cells, cells.by_row(cells.dates()), "date")
-    return None
+    def categories(self, values: pd.Series, labels: dict[Any, str]) -> Column:
+        """A set for each value, and one for the missing values."""
+        members = values.groupby(values).indices
+        rows = {f"{self.name} = {label}": members[value] for value, label in labels.items()}
+        remark = f"{len(rows)} {'category' if len(rows) == 1 else 'categories'}"
+        if len(rows) > max(5, len(values) / 2):
+            remark += ", most of one row"
+        if self.texts[values.notna()].nunique() > len(rows):
+            remark += ", with spellings merged"
+        if values.isna().any():
+            rows[f"{self.name} is missing"] = np.flatnonzero(values.isna())
+            remark += f", and {values.isna().sum()} missing"
+        return Column(self.name, remark, rows)
 
+    def left_out(self, what: str) -> Column:
+        if self.chosen:
+            cure = f"Do not choose it, or use {self.as_kind('category')}"
+            raise ValueError(f"Column {self.name!r} cannot be balanced ({what}). {cure}")
+        return Column(self.name, f"{what}, left out", {})
 
-def _text(cells: Contents) -> Column | None:
-    """Categories, unless they hardly repeat."""
-    if all(map(is_number, cells.counts)) and not cells.categorical:
-        return None
-    scattered = len(cells.counts) > max(FEW, cells.counts.total() / 2)
-    if _all_differ(cells) or (scattered and not cells.chosen):
-        what = "dates" if cells.dated else "identifiers or free text"
-        return Column("identifier", f"{what}, left out", {})
-    column = _labelled(cells)
-    if mostly_lone(cells):
-        return replace(column, remark=f"{column.remark}; most hold one row")
-    return column
+    def as_kind(self, kind: str) -> str:
+        return flag("kinds", f"{self.name}={kind}")
 
+    def refuse_words(self) -> NoReturn:
+        usual = {key(text) for text in self.texts[self.keys.isna()].unique()}
+        gaps = flag("missing", *self.words[:FEW], *sorted((self.missing or usual | {"na"}) - {""}))
+        cure = f"If it means no value, use {gaps}; for categories, {self.as_kind('category')}"
+        self.refuse(self.words[0], f"is text among numbers. {cure}; for no row, --skip")
 
-def mostly_lone(cells: Contents) -> bool:
-    """Whether most rows have a value of their own."""
-    lone = list(cells.counts.values()).count(1)
-    return len(cells.counts) >= SEVERAL and lone > cells.counts.total() / 2
-
-
-def _numbers(cells: Contents) -> Column:
-    parsed = cells.numbers()
-    codes = {number(word, mark) for word in cells.gaps for mark in evident_marks([word]) or "."}
-    if coded := {k for k, value in parsed.items() if value in codes}:  # -99 is also -99,00
-        return interpret(replace(cells, missing=cells.gaps | coded))
-    x, unit = cells.by_row(parsed), _percent_sign(cells, parsed)
-    measured = _measured(cells, x, unit)
-    if cells.kind:
-        return measured
-    if not cells.chosen and _counts_the_rows(x):
-        return Column("identifier", "row numbers, left out", {})
-    return _codes_or_amounts(cells, parsed, measured)
-
-
-def _codes_or_amounts(cells: Contents, parsed: dict[str, float], measured: Column) -> Column:
-    """Whole numbers are categories if their name says so, or if a few of them repeat."""
-    levels, filled = sorted({value + 0.0 for value in parsed.values()}), cells.counts.total()
-    if len(levels) > 1 and not all(map(float.is_integer, levels)):
-        return measured
-    repeated = len(levels) <= max(2, REPEATED * filled)
-    coded = len(levels) < NEARLY_DISTINCT * filled and CODE_NAME.search(key(cells.name))
-    if coded or (repeated and len(levels) <= FEW):
-        column = _numbered(cells, parsed, levels)
-        plain_code = coded and not _COUNT_NAME.search(key(cells.name))
-        if plain_code or len(levels) < FEWEST:  # two values that are even have even means
-            return column
-        return replace(column, amounts=measured)
-    if repeated and len(levels) <= PERHAPS_CODES:
-        hint = f"; if its {len(levels)} values are codes, use {worded(cells.as_kind('category'))}"
-        return replace(measured, remark=measured.remark + hint)
-    return measured
-
-
-def _all_differ(cells: Contents) -> bool:
-    return len(cells.counts) == cells.counts.total() >= FEWEST
-
-
-def _counts_the_rows(x: np.ndarray) -> bool:
-    return len(x) >= FEWEST and x[0] % 1 == 0 and np.array_equal(x - x[0], np.arange(len(x)))
-
-
-def _percent_sign(cells: Contents, parsed: dict[str, float]) -> str:
-    if not any(k.endswith("%") for k in parsed):
-        return ""
-    if bare := [k for k, value in parsed.items() if not k.endswith("%") and abs(value) > 1]:
-        raise cells.refusal(bare[0], "has no % sign, and others have; add it.")
-    return "%"
-
-
-def _measured(cells: Contents, values: np.ndarray, unit: str) -> Column:
-    x = values / (np.nanmax(np.abs(values)) or 1)  # so that squares stay finite
-    known = x[~np.isnan(x)]
-    scores = np.nan_to_num((x - known.mean()) / (known.std() if np.ptp(known) else np.inf))
-    gaps = f"; {len(x) - len(known)} missing, put at the mean" if len(known) < len(x) else ""
-    remark = f"{'dates, ' if unit == 'date' else ''}measured, standardized{gaps}"
-    merged = _merged({text: k for text, k in cells.meaning.items() if not k})
-    return Column("measured", remark, {cells.name: scores}, values, unit, merged)
-
-
-def _labelled(cells: Contents) -> Column:
-    """Categories under their commonest spellings, in alphabetical order."""
-    spelling = {k: text for text, k in reversed(cells.meaning.items())}
-    order = sorted(cells.counts, key=lambda k: (k in ANSWERS, k))
-    return _categories(cells, cells.meaning, {k: spelling[k] for k in order})
-
-
-def _numbered(cells: Contents, parsed: dict[str, float], levels: list[float]) -> Column:
-    """Categories in the order of their numbers."""
-    meaning = {text: repr(parsed[k] + 0.0) if k else "" for text, k in cells.meaning.items()}
-    return _categories(cells, meaning, {repr(level): f"{level:.15g}" for level in levels})
-
-
-def _categories(cells: Contents, meaning: dict[str, str], labels: dict[str, str]) -> Column:
-    keys = np.array([meaning[text] for text in cells.texts], dtype=object)
-    members = pd.Series(keys).groupby(keys).indices
-    rows = {f"{cells.name} = {label}": members[k] for k, label in labels.items()}
-    remark = f"{len(labels)} categor{'y' if len(labels) == 1 else 'ies'}"
-    if "" in members:
-        rows[f"{cells.name} is missing"] = members[""]
-        remark += f", and {len(members[''])} missing"
-    return Column("category", remark, rows, merged=_merged(meaning))
-
-
-def _merged(meaning: dict[str, str]) -> str:
-    spellings: dict[str, list[str]] = {}
-    for text in filter(None, meaning):
-        spellings.setdefault(meaning[text], []).append(text)
-    gaps = [f"{', '.join(map(repr, spellings.pop('')))} as missing"] if "" in spellings else []
-    return "; ".join(gaps + merges(spellings.values()))
+    def refuse(self, cell: str, trouble: str) -> NoReturn:
+        """Quote the first cell with this key."""
+        i, index = (self.keys == cell).argmax(), self.values.index
+        where = f"{'Line' if index.name == 'line' else 'Row'} {index[i]}, column {self.name!r}"
+        raise ValueError(f"{where}: {self.texts.iloc[i]!r} {trouble}")

@@ -1,7 +1,5 @@
 """Write the user's rows back, with the group that each fell into."""
 
-from __future__ import annotations
-
 import os
 import re
 from pathlib import Path
@@ -11,14 +9,9 @@ import numpy as np
 import pandas as pd
 
 from .. import _labels as labels
-from .._keywords import worded
 from .._writing import write_whole
 from ..systems import System, require_system
-from .cells import is_number
-from .layout import FileTable
-from .text import key
-
-_PLAIN = re.compile(r" *(\+\d[\d ]*|[+-]+) *", re.ASCII)  # a phone number, or a test's + and -
+from .cells import is_number, key
 
 
 def require_free(path: Path, overwrite: bool) -> None:
@@ -28,7 +21,7 @@ def require_free(path: Path, overwrite: bool) -> None:
     if path.suffix.lower() in (".xlsx", ".xls", ".ods"):
         raise ValueError(f"Cannot write {path}: the output is CSV, so end its name in .csv.")
     if os.path.lexists(path) and not overwrite:
-        raise ValueError(f"{path} exists. Choose another name, or use {worded('--force')}.")
+        raise ValueError(f"{path} exists. Choose another name, or use --force (overwrite=True).")
 
 
 def save_groups(
@@ -44,30 +37,25 @@ def save_groups(
     target = Path(os.path.expanduser(path))
     require_free(target, overwrite)
 
-    table = (
-        pd.DataFrame({"element": system.element_names}) if system.table is None else system.table
-    )
-    from_file = isinstance(table, FileTable)
-    separator = ";" if from_file and table.saved_in.separator == ";" else ","
-    numbered = isinstance(table.index, pd.RangeIndex) and table.index.name is None
-    if not (numbered or (from_file and table.index.name == "line")):
+    table = system.table
+    table = pd.DataFrame({"element": system.element_names}) if table is None else table
+    if table.index.name != "line" and (table.index.name or type(table.index) is not pd.RangeIndex):
         table = table.reset_index(allow_duplicates=True)  # the index may be the only identifier
-    names = [str(name) for name in table.columns]
     group = "group"
-    while group in map(key, names):
+    while group in map(key, table.columns):
         group = f"new_{group}"
-    rows = table.astype(object).map(_inert, na_action="ignore").set_axis(names, axis=1)
+    rows = table.astype(object).map(_inert, na_action="ignore")
+    rows.columns = [_inert(name) for name in table.columns]
     rows[group] = np.where(coloring > 0, "A", "B")
-    text = rows.to_csv(
-        sep="\t" if target.suffix.lower() == ".tsv" else separator,
-        header=[*map(_inert, names), group],
-        index=False,
-        lineterminator="\r\n",
-    )
-    # Excel reads accents correctly only after a byte-order mark.
-    content = text.encode("ascii" if text.isascii() else "utf-8-sig")
+    separator = ";" if table.attrs.get("separator") == ";" else ","
+    separator = "\t" if target.suffix.lower() == ".tsv" else separator
+    text = rows.to_csv(sep=separator, index=False, lineterminator="\r\n")
+    # A code page stays, so every name comes back as it was. Excel knows UTF-8 only by its mark.
+    encoding = table.attrs.get("encoding", "utf")
+    if encoding.startswith("utf"):
+        encoding = "ascii" if text.isascii() else "utf-8-sig"
     try:
-        write_whole(target, content, overwrite)
+        write_whole(target, text.encode(encoding), overwrite)
     except OSError as error:
         raise ValueError(f"Cannot write {target}: {error.strerror}.") from None
     return target
@@ -76,10 +64,8 @@ def save_groups(
 def _inert(cell: Any) -> str:
     """Put an apostrophe before whatever a spreadsheet would run; signed numbers stay numbers."""
     text = str(cell)
-    if not re.search(r"[=+\-@＝＋－＠\t\r]", text):
-        return text
-    signed = is_number(key(text)) and text[0] not in "\t\r" and "inf" not in key(text)
-    if signed or _PLAIN.fullmatch(text):
+    is_plain = re.fullmatch(r" *(\+\d[\d ]*|[+-]+) *", text)  # a phone number, or a test's + and -
+    if is_plain or (re.match(r" *[+-][^i]", text) and is_number(key(text))):
         return text
     # A spreadsheet set to another separator would start a new cell after , or ;
     text = re.sub(r"""([,;\t\n\r][\s"]*)(?=[=@]|[+-].*[(|!])""", r"\1'", text)

@@ -13,17 +13,15 @@ import pandas as pd
 
 from .._checks import Seed, seed_number, whole
 from .._display import Summarised, as_text, one_line, printable
-from .._keywords import worded
 from .._version import VERSION
 from ..baselines.equal_sizes import ROBUSTNESS, equal_halves
 from ..runs import run_many
 from ..systems import System
-from . import from_table, read, save_groups
-from .options import Kinds
-from .tables import assemble
+from .files import read
+from .frames import assemble, from_table
+from .groups import save_groups
 
 MOST_DRAWS, MOST_ROWS_DRAWN = 10_000, 10_000_000  # limits on best_of, and on best_of × rows
-ADVISED_DRAWS = (20, 100)
 NAMED = 8  # uneven categories that a remark names
 
 
@@ -31,7 +29,6 @@ def split(
     table_or_path: Any,
     columns: Iterable[Any] | None = None,
     *,
-    kinds: Kinds = None,
     robustness: float = ROBUSTNESS,
     seed: Seed = None,
     best_of: int = 1,
@@ -45,31 +42,22 @@ def split(
     Args:
         table_or_path: a pandas table, a file that `read` takes, or a system.
         columns: the columns to balance; by default all but identifiers.
-        kinds: such as {"site": "category"}, to overrule how columns are read; see `from_table`.
         robustness: φ, from 0 (the best balance) to 1 (any equal split is as likely as any other).
         seed: reproduces a split.
         best_of: draw this many splits, and keep the most even; see `most_even`.
-        reading: further options of `read` or `from_table`, such as `missing`, `skip` or `sheet`.
-
-    Returns:
-        A `Split`, which shows as a balance table.
+        reading: further options of `read` or `from_table`, such as `kinds`, `missing` or `skip`.
 
     Example:
         >>> pupils = pd.DataFrame({"sex": list("ffffmmmm"), "score": [3, 9, 4, 7, 8, 2, 6, 5]})
         >>> split(pupils, seed=0).sizes
         (4, 4)
     """
-    seed = seed_number(seed)
-    if isinstance(table_or_path, System):
-        if columns is not None or kinds is not None or reading:
-            raise ValueError("A system is already read. Give its table or file to choose columns.")
-        system = table_or_path
-    elif isinstance(table_or_path, str | os.PathLike):
-        system = read(table_or_path, columns, kinds=kinds, **reading)
-    elif for_files := sorted(reading.keys() - {"missing", "decimal"}):
-        raise ValueError(f"{for_files[0]} is not an option for a pandas table.")
-    else:
-        system = from_table(table_or_path, columns, kinds=kinds, **reading)
+    seed, system = seed_number(seed), table_or_path
+    if not isinstance(system, System):
+        reader = read if isinstance(system, str | os.PathLike) else from_table
+        system = reader(table_or_path, columns, **reading)
+    elif columns is not None or reading:
+        raise ValueError("A system is already read. Give its table or file to choose columns.")
     return Split(system, most_even(system, robustness, seed, best_of), seed, robustness, best_of)
 
 
@@ -79,28 +67,20 @@ def most_even(system: System, robustness: float, seed: int, best_of: int) -> np.
     Swapping A and B changes neither score, so each row's chance stays ½.
     """
     whole(best_of, "best_of", 1, max(1, min(MOST_DRAWS, MOST_ROWS_DRAWN // system.n)))
-    means = [column.amounts for column in system.columns if column.amounts]
-    if means:
-        system = assemble(system.columns + means, system.n, system.element_names)
+    if means := [column.amounts for column in system.columns if column.amounts]:
+        system = assemble(system.columns + means, system.element_names)
     if best_of == 1:
         return equal_halves(system, robustness, seed)
     seeds = [seed, *np.random.SeedSequence(seed).generate_state(best_of - 1)]
     draws = run_many(lambda each: equal_halves(system, robustness, each), seeds, workers=1)
     is_category = (system.operator < 0).sum(axis=1) == 0  # standard scores have both signs
+    largest = abs(system.operator).max() if system.m else 0
 
     def scores(coloring: np.ndarray) -> tuple[float, float]:
-        gaps = np.abs(system.imbalance(coloring) * system.scale).round(6)
+        gaps = np.abs(system.imbalance(coloring) / (largest or 1)).round(8)  # so that ties are ties
         return gaps[is_category].max(initial=0), gaps[~is_category].max(initial=0)
 
     return min(draws, key=scores)
-
-
-def uneven_remark(uneven: list[str], cure: str) -> str:
-    """A sentence that names the first of these categories; nothing if there are none."""
-    if not uneven:
-        return ""
-    more = f" and {len(uneven) - NAMED} more" if len(uneven) > NAMED else ""
-    return f"Uneven by more than one: {', '.join(uneven[:NAMED])}{more}.{cure}"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -127,69 +107,69 @@ class Split(Summarised):
     @property
     def balance(self) -> pd.DataFrame:
         """For A and B: the count of each category, and the mean of each measurement."""
-        lines = balance_lines(self.system, self.coloring)
-        return pd.DataFrame(
-            [line[1:3] for line in lines], [line[0] for line in lines], ["A", "B"], object
-        )
+        names, a, b, _ = zip(*self._lines(), strict=True)
+        return pd.DataFrame({"A": a, "B": b}, names, dtype=object)
 
     @property
     def uneven(self) -> list[str]:
         """The categories whose counts in A and B differ by more than one, the worst first."""
-        lines = balance_lines(self.system, self.coloring)
-        counts = [(name, a, b) for name, a, b, unit in lines if unit == "count" and abs(a - b) > 1]
-        counts.sort(key=lambda line: -abs(line[1] - line[2]))
-        return ["{} ({} and {})".format(*line) for line in counts]
+        lines = [
+            line for line in self._lines() if line[3] == "count" and abs(line[1] - line[2]) > 1
+        ]
+        lines.sort(key=lambda line: -abs(line[1] - line[2]))
+        return [f"{name} ({a} and {b})" for name, a, b, _ in lines]
 
-    def remark(self) -> str:
-        """Names the uneven categories, and what may help; empty if there are none."""
-        draws = next((n for n in ADVISED_DRAWS if n > self.best_of), None)
-        cure = f" --best-of {draws} keeps the most even of {draws} splits." if draws else ""
-        return uneven_remark(self.uneven, worded(cure))
+    def remark(self, cure: str = "A higher --best-of may help.") -> str:
+        """Names the first uneven categories; empty if there are none."""
+        names = ", ".join(self.uneven[:NAMED]) + (", and more" if self.uneven[NAMED:] else "")
+        return names and f"Uneven by more than one: {names}. {cure}"
 
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> Path:
         """Write the rows with their groups, as `save_groups` does."""
         return save_groups(self.system, self.coloring, path, overwrite)
 
+    def balance_html(self) -> str:
+        """The balance as a table for a notebook."""
+        row = '<tr><th style="text-align:left">{}</th>' + '<td style="padding:0 1em">{}</td>' * 2
+        rows = "".join(row.format(*map(as_text, cells)) + "</tr>" for cells in self._cells())
+        return f'<table style="text-align:right">{rows}</table>'
+
+    def _lines(self) -> list[tuple[Any, ...]]:
+        """(what, its value in A, its value in B, unit). A mean leaves out missing values."""
+        system, groups = self.system, (self.coloring > 0, self.coloring < 0)
+        lines: list[tuple[Any, ...]] = [("rows", *self.sizes, "count")]
+        if system.table is None:
+            totals = (system.operator @ group * system.scale for group in groups)
+            return lines + [(*line, "") for line in zip(system.row_names, *totals, strict=True)]
+        for column in filter(None, (part for c in system.columns for part in (c, c.amounts))):
+            for name, row in column.rows.items():
+                if column.values is None:
+                    lines.append((name, *(int(group[row].sum()) for group in groups), "count"))
+                else:
+                    means = (_mean(column.values[group], column.unit) for group in groups)
+                    lines.append((f"mean of {name}", *means, column.unit))
+        return lines
+
+    def _cells(self) -> list[tuple[str, str, str]]:
+        cells = [(name, _shown(a, unit), _shown(b, unit)) for name, a, b, unit in self._lines()]
+        return [("Balance", "A", "B"), *cells]
+
     def _facts(self) -> tuple[str, list[tuple[str, str]]]:
         both = {f"column {column.name}" for column in self.system.columns if column.amounts}
         facts = [(s, f"{r}; the mean too" if s in both else r) for s, r in self.system.notes]
-        facts.append(("robustness", f"{self.robustness:g}"))
-        if self.best_of > 1:
-            facts.append(("best of", f"{self.best_of}"))
+        facts += [("robustness", f"{self.robustness:g}"), ("best of", f"{self.best_of}")]
         facts.append(("seed", f"{self.seed} (komlos {VERSION})"))
         return "Groups: {} in A, {} in B".format(*self.sizes), facts
 
-    def _doubts(self) -> list[Any]:
-        return self.system.doubts
-
     def _text(self) -> str:
-        cells = [("Balance", "A", "B"), *balance_cells(self.system, self.coloring)]
-        cells = [(printable(one_line(name)), *rest) for name, *rest in cells]  # type: ignore[misc]
-        left, right = max(len(c[0]) for c in cells), max(len(v) for c in cells for v in c[1:])
-        table = [f"{name:<{left}}  {a:>{right}}  {b:>{right}}" for name, a, b in cells]
-        remark = printable(one_line(self.remark()))
-        return "\n".join([super()._text(), "", *table, "", remark]).rstrip()
+        cells = self._cells()
+        width = max(len(name) for name, _, _ in cells)
+        table = [f"{name:<{width}}  {a:>10}  {b:>10}" for name, a, b in cells]
+        lines = map(one_line, ["", "", *table, "", self.remark()])
+        return super()._text() + printable("\n".join(lines)).rstrip()
 
     def _html(self) -> str:
-        table = balance_html(self.system, self.coloring)
-        return f"{super()._html()}{table}<p>{as_text(self.remark())}</p>"
-
-
-def balance_lines(system: System, coloring: np.ndarray) -> list[tuple[str, Any, Any, str]]:
-    """(what, its value in A, its value in B, unit). Missing measurements are left out of means."""
-    groups = coloring > 0, coloring < 0
-    lines: list[Any] = [("rows", *(int(group.sum()) for group in groups), "count")]
-    if system.table is None:
-        totals = (system.operator @ group * system.scale for group in groups)
-        return lines + [(*line, "") for line in zip(system.row_names, *totals, strict=True)]
-    for column in filter(None, (part for c in system.columns for part in (c, c.amounts))):
-        for name, row in column.rows.items():
-            if column.values is None:
-                lines.append((name, *(int(group[row].sum()) for group in groups), "count"))
-            else:
-                means = (_mean(column.values[group], column.unit) for group in groups)
-                lines.append((f"mean of {name}", *means, column.unit))
-    return lines
+        return f"{super()._html()}{self.balance_html()}<p>{as_text(self.remark())}</p>"
 
 
 def _mean(values: np.ndarray, unit: str) -> Any:
@@ -199,25 +179,9 @@ def _mean(values: np.ndarray, unit: str) -> Any:
     return 100 * mean if unit == "%" else mean
 
 
-def balance_cells(system: System, coloring: np.ndarray) -> list[tuple[str, str, str]]:
-    """The same, as text."""
-
-    def text(value: Any, unit: str) -> str:
-        if pd.isna(value):
-            return "no data"
-        if unit == "date":
-            return f"{value:%Y-%m-%d}"
-        return f"{value:.0f}" if unit == "count" or abs(value) >= 1e5 else f"{value:.5g}{unit}"
-
-    return [(name, text(a, u), text(b, u)) for name, a, b, u in balance_lines(system, coloring)]
-
-
-def balance_html(system: System, coloring: np.ndarray) -> str:
-    """The same, as a table for a notebook."""
-    cells = balance_cells(system, coloring)
-    row = (
-        '<tr><th style="text-align:left">{}</th>'
-        + '<td style="padding:0 1em;text-align:right">{}</td>' * 2
-    )
-    rows = [row.format(*map(as_text, line)) + "</tr>" for line in [("Balance", "A", "B"), *cells]]
-    return f"<table>{''.join(rows)}</table>"
+def _shown(value: Any, unit: str) -> str:
+    if pd.isna(value):
+        return "no data"
+    if unit == "date":
+        return f"{value:%Y-%m-%d}"
+    return f"{value:.0f}" if unit == "count" or abs(value) >= 1e5 else f"{value:.5g}{unit}"

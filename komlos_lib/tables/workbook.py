@@ -1,132 +1,80 @@
 """One sheet of an .xlsx workbook, as lines of text cells."""
 
-from __future__ import annotations
-
 import io
-import posixpath
-import re
 import warnings
-import zipfile
-from collections.abc import Callable
-from functools import cache, partial
-from typing import Any
-from xml.etree.ElementTree import fromstring
+import zlib
+from typing import IO, Any
+from xml.etree.ElementTree import ParseError, iterparse
+from zipfile import BadZipFile, ZipFile
 
-import pandas as pd
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.utils import range_boundaries
 
-from . import limits
-from .advice import Doubt, Report, for_shell, lines_note, skip_option
-from .delimited import Record
-from .options import Options
-from .sheet_xml import Merge, SheetLayout, layout_of
-from .text import key
+from .cells import key
+from .options import flag, skip_advice, within_limit
 
-FULLER = 2  # another sheet may be the one that was meant, if it has this many times the cells
-_COVER = re.compile("read ?me|cover|info|instructions|about|codebook")  # here any more will do
-_LINK = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
+DAMAGED = (BadZipFile, zlib.error, ParseError, LookupError, TypeError, OSError)
 
 
-def sheet_records(data: bytes, options: Options, report: Report) -> list[Record]:
-    """The lines of the chosen sheet, or else of the first."""
+def sheet_lines(data: bytes, sheet: Any, skip: set[int]) -> tuple[str, dict[int, list[str]]]:
+    """The title and the lines of the chosen sheet, or else of the first visible one."""
     try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        unpacked = sum(member.file_size for member in archive.infolist())
-        limits.require(unpacked, limits.MAX_UNPACKED, "bytes once unpacked")
-        layouts = cache(partial(_layout, archive, _paths(archive)))  # each takes a pass
-        with (
-            # openpyxl warns of each style or extension that it passes over.
-            warnings.catch_warnings(action="ignore", category=UserWarning),
-            pd.ExcelFile(io.BytesIO(data), "openpyxl") as file,
-        ):
-            pages = file.book.worksheets
-            shown = [page.title for page in pages if page.sheet_state == "visible"]
-            title = _choose([page.title for page in pages], shown, layouts, options.sheet, report)
-            layout = layouts(title)
-            cure = "cells (copy the table to a new sheet, without its empty rows)"
-            limits.require(layout.height * layout.width, limits.MAX_ENTRIES, cure)
-            frame = pd.read_excel(file, title, header=None, dtype=object, na_filter=False)
-        rows = frame.to_numpy().tolist()
-        _doubt_unseen(len(rows), layout, options.skipped, report)
-        _fill_merged(rows, layout.merges, report)
-    except (limits.Refusal, Warning, ImportError):  # the last two are no fault of the file
-        raise
-    except Exception:  # a damaged workbook can fail in any layer of the engine
+        archive, lines, width = ZipFile(io.BytesIO(data)), {}, 0
+        within_limit(sum(member.file_size for member in archive.infolist()), "unpacked bytes")
+        with warnings.catch_warnings(action="ignore", category=UserWarning):  # about styles
+            book = ExcelReader(io.BytesIO(data), read_only=True, data_only=True)  # to save memory
+            book.read()
+            xml = {page.name: archive.getinfo(to.target) for page, to in book.parser.find_sheets()}
+            page = _choose({page: xml[page.title].file_size for page in book.wb.worksheets}, sheet)
+            page.reset_dimensions()  # the size that a sheet declares may be wrong
+            for i, row in enumerate(page.values, 1):
+                if any(map(str.strip, cells := [_text(cell) for cell in row])):
+                    lines[i], width = cells, max(width, len(row))
+                    within_limit(width * len(lines), "cells")
+        for cells in lines.values():
+            cells += [""] * (width - len(cells))
+        _read_layout(archive.open(xml[page.title]), lines, skip)
+    except DAMAGED:
         raise ValueError("This is no readable .xlsx workbook; save the sheet as CSV.") from None
-    texts = (cell for row in rows for cell in row if isinstance(cell, str))
-    commas = any(re.search(r"\d,\d", text) for text in texts)
-    return [(i, [_text(cell, commas) for cell in row]) for i, row in enumerate(rows, 1)]
+    return page.title, lines
 
 
-def _paths(archive: zipfile.ZipFile) -> dict[str, str]:
-    """Where each sheet's XML is in the archive, by title."""
-    names = "\n".join(archive.namelist())
-    folder, book = re.findall(r"(?m)^(.*)_rels/(workbook.*)\.rels$", names)[0]
-    links = fromstring(archive.read(f"{folder}_rels/{book}.rels"))
-    paths = {x.get("Id"): posixpath.join(f"/{folder}", x.attrib["Target"])[1:] for x in links}
-    sheets = fromstring(archive.read(folder + book)).iterfind(f"{{*}}sheets/*[@{_LINK}]")
-    return {sheet.attrib["name"]: paths.get(sheet.get(_LINK), "") for sheet in sheets}
-
-
-def _layout(archive: zipfile.ZipFile, paths: dict[str, str], title: str) -> SheetLayout:
-    with archive.open(paths[title]) as xml:
-        return layout_of(xml)
-
-
-def _fill_merged(rows: list[list[Any]], merges: list[Merge], report: Report) -> None:
-    """A cell merged downwards belongs to each of its rows."""
-    copies = sum(max(0, min(merge.bottom, len(rows)) - merge.top) for merge in merges)
-    limits.require(copies, limits.MAX_ENTRIES, "merged cells")  # in a damaged file they overlap
-    filled, used = set(), [any(cell != "" for cell in row) for row in rows]
-    for column, top, bottom in merges:
-        for i in range(top, min(bottom, len(rows))):
-            if used[i] and column <= len(rows[i]):
-                rows[i][column - 1] = rows[top - 1][column - 1]
-                filled.add(i + 1)
-    if filled:
-        report.note("merged cells", f"copied down to {lines_note(sorted(filled))}")
-
-
-def _doubt_unseen(count: int, layout: SheetLayout, skip: set[int], report: Report) -> None:
-    """We see hidden rows, which the user does not; and no result of a formula that never ran."""
-    if hidden := [line for line in layout.hidden if line <= count and line not in skip]:
-        report.note("hidden, but kept", lines_note(hidden))
-        if 0 not in skip:
-            text = f"The sheet hides {lines_note(hidden)}, but all rows get a group. To leave out:"
-            report.doubts.append(Doubt(text, skip_option([*skip, *hidden])))
-    if layout.unrun:
-        formula, cell = layout.unrun
-        text = f"Formulas such as ={formula} in cell {cell} have no stored value,"
-        report.doubts.append(Doubt(f"{text} and count as empty. Open the workbook and save it."))
-
-
-def _choose(
-    titles: list[str],
-    shown: list[str],
-    layouts: Callable[[str], SheetLayout],
-    sheet: Any,
-    report: Report,
-) -> str:
-    """The sheet that was asked for; or the first with rows, and a doubt if another is fuller."""
-    names = ", ".join(map(repr, titles))
+def _choose(sizes: dict[Any, int], sheet: Any) -> Any:
     if sheet is None:
-        found = sorted(shown, key=lambda title: layouts(title).height <= 1)
-        cells = {title: layouts(title).values for title in shown}
-        first, fullest = found[0], max(cells, key=cells.__getitem__)
-        if cells[fullest] > (1 if _COVER.search(key(first)) else FULLER) * cells[first]:
-            text = f"Sheet {first!r} was read, but {fullest!r} holds more. To read that:"
-            report.doubts.append(Doubt(text, f"--sheet {for_shell(fullest)}"))
+        found = [page for page in sizes if page.sheet_state == "visible"]
+        if max(map(sizes.__getitem__, found), default=0) > 2 * sizes[found[0]]:
+            found = []  # the first may be a cover page
     else:
-        found = [title for title in titles if key(title) == key(str(sheet))]
-        found += [title for i, title in enumerate(titles, 1) if str(i) == str(sheet)]
+        found = [page for page in sizes if key(page.title) == key(sheet)]
+        found += [page for i, page in enumerate(sizes, 1) if str(i) == str(sheet)]
     if not found:
-        raise limits.Refusal(f"There is no sheet {sheet!r}. The sheets are: {names}.")
-    if len(titles) > 1:
-        report.note("sheet", f"{found[0]!r}, of {names}; the sheet option chooses")
+        cause = "A later sheet holds far more" if sheet is None else f"There is no sheet {sheet!r}"
+        raise ValueError(f"{cause}. Use {' or '.join(flag('sheet', page.title) for page in sizes)}")
     return found[0]
 
 
-def _text(cell: Any, commas: bool) -> str:
-    if not isinstance(cell, float):
-        return cell if isinstance(cell, str) else str(cell).removesuffix(" 00:00:00")
-    text = "#N/A" if cell != cell else f"{cell:.15g}"  # pandas reads an error as NaN
-    return f"{text}0" if commas and text[-4:-3] == "." else text  # so 3.125 is not thousands
+def _read_layout(xml: IO[bytes], lines: dict[int, list[str]], skip: set[int]) -> None:
+    """A read-only sheet reports no merged cells, hidden rows, or formulas that never ran."""
+    hidden, last = [], max(lines, default=0)
+    for _, tag in iterparse(xml):
+        if tag.tag.endswith("}mergeCell"):  # a cell merged downwards belongs to each of its rows
+            column, top, _, bottom = range_boundaries(tag.attrib["ref"])
+            for i in filter(lines.__contains__, range(top, min(bottom, last) + 1)):
+                lines[i][column - 1 : column] = lines.get(top, lines[i])[column - 1 : column]
+        elif tag.tag.endswith("}row"):
+            for cell in tag.iterfind("{*}c[{*}f]"):
+                if not cell.findtext("{*}v") and cell.get("t") != "str":
+                    cure = "Open the workbook and save it."
+                    raise ValueError(f"The formula in {cell.get('r')} has no stored value. {cure}")
+            if tag.get("hidden") in ("1", "true") and int(tag.get("r", 0)) in lines:
+                hidden.append(int(tag.attrib["r"]))
+            tag.clear()
+    if 0 not in skip and (hidden := [i for i in hidden if i not in skip]):
+        cure = f"{skip_advice(skip, hidden)}; if all are rows, --skip 0"
+        raise ValueError(f"Line {hidden[0]} is hidden. {cure}")
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return "" if cell is None else str(cell).removesuffix(" 00:00:00")

@@ -9,7 +9,7 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from komlos_lib.tables.limits import MAX_BYTES
+from komlos_lib.tables.options import LIMITS
 
 
 class Upload(anywidget.AnyWidget, widgets.FileUpload):
@@ -21,7 +21,7 @@ class Upload(anywidget.AnyWidget, widgets.FileUpload):
     _esm = Path(__file__).with_name("upload.js").read_text(encoding="utf-8")
     value: Any = traitlets.Tuple()  # stays in Python
     hint = traitlets.Unicode().tag(sync=True)
-    limit = traitlets.Int(MAX_BYTES).tag(sync=True)
+    limit = traitlets.Int(LIMITS["bytes"]).tag(sync=True)
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)

@@ -1,20 +1,15 @@
 """Break each shortcut, as a dependency's next release might. The plain way must take over."""
 
-import inspect
 import io
 import subprocess
 import sys
 from types import SimpleNamespace
 
 import numpy as np
-import openpyxl
 import pytest
 from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
-from openpyxl.reader import excel
-from openpyxl.worksheet import _read_only
 from PIL import Image
 
-import komlos_lib as kl
 from komlos_teaching import lab, nb00_playground, nb03_sdp_walk
 from komlos_teaching.lab import server
 from komlos_teaching.lab.connection import PromptConnection
@@ -96,21 +91,6 @@ def test_a_kernel_connects_if_its_socket_has_changed(monkeypatch):
     monkeypatch.setattr(ZMQChannelsWebsocketConnection, "connect", lambda self: "connected")
     monkeypatch.setattr(PromptConnection, "websocket_handler", object())
     assert PromptConnection().connect() == "connected"
-
-
-def test_a_workbook_is_read_if_openpyxl_renames_its_private_names(monkeypatch, tmp_path):
-    source = inspect.getsource(_read_only)
-    assert "_get_source" in source
-    renamed = {"__package__": _read_only.__package__}
-    exec(source.replace("_get_source", "_open").replace("_worksheet_path", "_part"), renamed)
-    for user in (excel, openpyxl.workbook.workbook):
-        monkeypatch.setattr(user, "ReadOnlyWorksheet", renamed["ReadOnlyWorksheet"])
-    book = openpyxl.Workbook()
-    for row in [("team", "age"), ("red", 3.5), (None, 4.5), ("blue", 7.5), ("blue", 2.5)]:
-        book.active.append(row)
-    book.active.merge_cells("A2:A3")
-    book.save(tmp_path / "a.xlsx")
-    assert list(kl.read(tmp_path / "a.xlsx").table.team) == ["red", "red", "blue", "blue"]
 
 
 def test_only_the_lab_needs_jupyterlab(tmp_path):

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -62,7 +63,7 @@ def test_output_keeps_rows_and_replaces_only_when_told(table, tmp_path):
 
 def test_output_holds_no_formula(tmp_path):
     cells = ["=1+1", "+A1", "-2+3", "@SUM(A1)", " =1", "\t1+1", "a;=1", "-3.5"]
-    system = kl.from_table(pd.DataFrame({"=head": cells, "group": "é"}))
+    system = kl.from_table(pd.DataFrame({"=head": cells, "group": list("éa" * 4)}))
     path = kl.save_groups(system, [1, -1] * 4, tmp_path / "out.csv")
     rows = list(csv.reader(path.read_text("utf-8-sig").splitlines()))
     assert rows[0] == ["'=head", "group", "new_group"]
@@ -118,10 +119,19 @@ def test_the_input_is_never_the_output_under_another_spelling(table, monkeypatch
     assert main(["split", "~$class.csv"]) == 1 and "Cannot open" in capsys.readouterr().err
 
 
-def test_a_repeated_choice_of_columns_drops_none_silently(table, capsys):
-    for command, note in (("split", "column code"), ("color", "ignored")):
-        assert main([command, str(table), "--columns", "code", "--columns", "sex", "--json"]) == 0
-        assert {note, "column sex"} <= dict(json.loads(capsys.readouterr().out)["notes"]).keys()
+@pytest.mark.parametrize("command", ["split", "color"])
+def test_repeated_columns_add_up(table, command, capsys):
+    table.write_text(table.read_text().replace(",", ":"))
+    flags = ["--columns", "code", "--columns", "sex", "--separator", ":", "--json"]
+    assert main([command, str(table), *flags]) == 0
+    assert {"column code", "column sex"} < dict(json.loads(capsys.readouterr().out)["notes"]).keys()
+
+
+@pytest.mark.parametrize("encoding", ["cp1250", "utf-8-sig"])
+def test_names_and_separators_come_back_as_they_were(table, encoding, tmp_path):
+    table.write_bytes("name;sex\r\nŁucja;f\r\nMichał;m\r\nBożena;f\r\nStaś;m\r\n".encode(encoding))
+    assert main(["split", str(table), "--output", str(out := tmp_path / "out.csv")]) == 0
+    assert re.sub(rb";(group|A|B)\r", b"\r", out.read_bytes()) == table.read_bytes()
 
 
 def test_results_print_under_cp1252():

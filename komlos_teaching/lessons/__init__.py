@@ -1,1 +1,0 @@
-"""One module of figures and widgets for each notebook."""
