@@ -3,7 +3,8 @@
 `course` lists what we hand out, and `folder` copies it. `editions` tells our cells from the
 student's, with the help of the folder's `record`. An `update` finds where our cells went
 (`matching`), sends the student's after them (`carrying`), and puts each notebook together
-(`merge`). `progress` finds the student's place, and `server` starts JupyterLab.
+(`merge`). `renaming` gives their code today's names. `progress` finds the student's place, and
+`server` starts JupyterLab.
 """
 
 from .course import FIRST, course_folder

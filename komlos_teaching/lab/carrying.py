@@ -7,23 +7,39 @@
 | a version of a cell that we changed too  | after ours, and is set aside                  |
 | any other                                | after the cell that it followed               |
 | the same, but that cell is gone          | to the end of the notebook, and is set aside  |
+
+Later cells rely on the first code cell. If that is set aside, what they added to it still runs.
 """
 
 from __future__ import annotations
 
+import ast
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from .editions import Edition, own_cells, prints
 from .matching import Course, Place, find_versions
-from .notebook import Cell, checks, code_lines, defines, fingerprint, headings, source, verdicts
+from .notebook import (
+    Cell,
+    checks,
+    code,
+    code_lines,
+    defines,
+    fingerprint,
+    headings,
+    new_code_cell,
+    source,
+    verdicts,
+    with_new_names,
+)
 
 ASIDE = "<blockquote>\n\n**Set aside by an update.** "
 HEADING = "## Your work from an earlier edition"
 CHANGED = "This is your version of a cell that we have changed since."
 REPLACED = "This cell of yours stood in the place of one that we have rewritten or dropped."
 GONE = "This cell of yours stood in `{}`, {}, with a cell that is gone."
+ADDED = "# Kept by an update: what you had added to the first cell."
 NEW_BLANK = "We have changed the exercise's cell to this. Compare your answer with it."
 
 
@@ -36,6 +52,11 @@ class Carried(NamedTuple):
     instead: bool = False
     why_aside: str = ""
     defined: dict[str, str] = {}  # above it, where it stood
+
+    @property
+    def running(self) -> Cell:
+        """The cell as it is if it may run. One that is set aside stays as they typed it."""
+        return with_new_names(self.cell, self.origin.code)
 
 
 def set_aside(cell: Cell, why: str) -> Cell:
@@ -50,11 +71,32 @@ def set_aside(cell: Cell, why: str) -> Cell:
     return kept | {"cell_type": "markdown", "metadata": {}, "source": text}
 
 
+def additions(theirs: Cell, ours: Cell) -> str:
+    """The statements of their first cell that neither are ours, nor undo one of ours."""
+    lines = code(theirs).split("\n")
+    try:
+        tree = ast.parse(re.sub(r"^( *)[%!].*", r"\1pass", code(theirs), flags=re.M))  # no magics
+    except (SyntaxError, ValueError):
+        return ""
+    figures = {name for name, line in defines(theirs).items() if "from komlos_teaching" in line}
+    kept: dict[int, str] = {}
+    for node in tree.body:
+        first = min(part.lineno for part in [node, *getattr(node, "decorator_list", [])])
+        statement = new_code_cell(text := ast.unparse(node))
+        is_ours = re.match(r"(from|import) komlos_[^*]*$", text) or text in code(ours).split("\n")
+        is_a_figure = isinstance(node, ast.Expr) and re.split(r"\W", text)[0] in figures
+        clashes = not isinstance(node, ast.Import) and defines(statement).keys() & defines(ours)
+        if not (is_ours or is_a_figure or clashes):
+            kept |= {k: lines[k] for k in range(first - 1, node.end_lineno or first)}
+    return "\n".join(kept.values())
+
+
 class OldNotebook:
     """One of the student's notebooks, beside today's course. A position counts its cells."""
 
     def __init__(self, name: str, cells: list[Cell], handed: Edition, course: Course) -> None:
         self.name, self.cells, self.course, self.before = name, cells, course, prints(handed)
+        self.code = "\n".join(map(code, cells))
         self.own = own_cells(cells, handed, course.editions.get(name, []))
         # What was set aside resembles our cell, but must never be taken for it again.
         plain = [c | {"source": ""} if source(c).startswith(ASIDE) else c for c in cells]
@@ -73,7 +115,7 @@ class OldNotebook:
         end = Place(self.home, len(self.course.editions[self.home]))
         section, defined = "at the top", dict[str, str]()
         for position, cell in enumerate(self.cells):
-            place = self._place(position, place)
+            place, why = self._place(position, place), ""
             if source(cell) == HEADING:  # `merge` writes it anew
                 place = end
             elif position not in self.own:
@@ -86,8 +128,24 @@ class OldNotebook:
                 if self._is_changed(position) and self.course.marks[place].asked in self.asked:
                     yield Carried(self.course.cells[place], self, place, why_aside=NEW_BLANK)
             elif source(cell):
-                yield Carried(cell, self, end, why_aside=GONE.format(self.name, section))
-            defined = defined | defines(cell)
+                yield Carried(cell, self, end, why_aside=(why := GONE.format(self.name, section)))
+            defined = defined | defines(today := with_new_names(cell, self.code))
+            if why and " komlos_teaching" in code(today) and self._is_first_code(position):
+                yield from self._added(today, defined)
+
+    def _is_first_code(self, position: int) -> bool:
+        """Whether all the code above it, if there is any, is wholly the student's."""
+        above = [k for k in range(position) if code(self.cells[k])]
+        return all(k in self.own and k not in self.versions for k in above)
+
+    def _added(self, first: Cell, defined: dict[str, str]) -> Iterator[Carried]:
+        """A cell with what they added to the first one. It follows the first of the new edition."""
+        places = (
+            at for at, ours in self.course.cells.items() if at.name == self.home and code(ours)
+        )
+        place = next(places, None)
+        if place and (added := additions(first, self.course.cells[place])):
+            yield Carried(new_code_cell(f"{ADDED}\n{added}"), self, place, defined=defined)
 
     def _place(self, position: int, above: Place | None) -> Place | None:
         """None, if the cell is gone, or what it belongs to."""

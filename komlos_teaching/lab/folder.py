@@ -17,6 +17,7 @@ from .course import STAMP, shipped, shipped_scripts, visible
 from .editions import Edition, edition_of, is_solution, name_of, without_solutions
 from .notebook import Notebook, checks, decoded, digest, encoded, noted, read
 from .record import Record, put_first
+from .renaming import renamed_script
 
 
 class Copy(NamedTuple):
@@ -75,7 +76,11 @@ class Folder:
         for name in self.today.keys() - self.outdated:
             put_first(self.record.editions, name, self.today[name])
         for name in self.scripts.keys() - self.outdated:
-            put_first(self.record.scripts, name, digest(self.scripts[name]))
+            for content in (
+                renamed_script(self.scripts[name]),
+                self.scripts[name],
+            ):  # both are ours
+                put_first(self.record.scripts, name, digest(content))
         with suppress(PermissionError):  # a folder that can only be read may still be opened
             self.record.save(self.path)
 
@@ -130,8 +135,8 @@ def copy_course(folder: Path, solutions: bool = True) -> list[str]:
             return [f"{path} is of a later release than this package, and was left alone."]
         copied = [name for name in [*here.scripts, *here.today] if not os.path.lexists(path / name)]
         for name in copied:
-            new = here.scripts[name] if name in here.scripts else encoded(here.ours(name))
-            here.write(name, new)
+            script = here.scripts.get(name)
+            here.write(name, encoded(here.ours(name)) if script is None else renamed_script(script))
         remarks += _survey(here)
         here.save_record()
     count = sum(name in here.notebooks for name in copied)

@@ -8,7 +8,21 @@ from collections import Counter, defaultdict
 
 from .carrying import HEADING, Carried, set_aside
 from .editions import is_solution
-from .notebook import Cell, checks, code_lines, defines, fingerprint, headings, source, tags
+from .notebook import (
+    Cell,
+    checks,
+    code,
+    code_lines,
+    defines,
+    fingerprint,
+    headings,
+    new_code_cell,
+    source,
+    tags,
+)
+
+IMPORTED = "# Added by an update: your code below uses what the lesson no longer imports here."
+RENAMED = "Rewrote the old names of our modules and exercises in your code."
 
 
 class Merge:
@@ -46,23 +60,33 @@ class Merge:
         if why and set_aside(cell, why) is not cell:
             self._remark(cell, f"is set aside. {why}")
             cell = set_aside(cell, why)
-        elif carried.instead:
+        elif not why and carried.running is not cell:
+            cell = carried.running
+            self.remarks += [] if RENAMED in self.remarks else [RENAMED]
+        if carried.instead and not why:
             ours = self.ours[carried.place.cell]
             cell = cell | {"id": ours.get("id"), "metadata": ours["metadata"] | cell["metadata"]}
-        if code_lines(cell):
+        if code(cell):
+            self._restore_imports(cell, carried.defined)
             local = re.findall(r"def .*|for .*? in|^ *\w+ =", source(cell), re.M)
-            used = _names(source(cell)) - _names(" ".join(local))
+            used = _names(" ".join(code_lines(cell))) - _names(" ".join(local))
             changed = used & dict(carried.defined.items() - self.defined.items()).keys()
             if changed:
                 self._remark(cell, f"may no longer run. It uses {min(changed)}, which has changed.")
-            elif carried.origin.home != carried.place.name and not checks(cell):
+            elif carried.origin.home != carried.place.name and used and not checks(cell):
                 self._remark(cell, f"may no longer run. It came from {carried.origin.name}.")
-            # If it fails, Run All goes on with the lesson.
-            tagged = {"tags": sorted({*tags(cell), "raises-exception"})}
-            cell = cell | {"metadata": cell["metadata"] | tagged}
+            cell = _may_fail(cell)
         self.answered.update(checks(cell))
         self._unfold()
         self._add(cell)
+
+    def _restore_imports(self, cell: Cell, before: dict[str, str]) -> None:
+        """Those that the cell had above it, and needs, and would now lack."""
+        lacking = _names(" ".join(code_lines(cell))) - self.defined.keys() - defines(cell).keys()
+        lines = [before[name] for name in sorted(lacking & before.keys())]
+        if lost := [line for line in lines if line.startswith(("import ", "from "))]:
+            self._remark(cell, "gets a cell above it, with the imports that it needs.")
+            self._add(_may_fail(new_code_cell("\n".join([IMPORTED, *lost]))))
 
     def _spoils_the_lesson(self, carried: Carried) -> str:
         """Why a cell must not run here, though it did where it stood; or nothing."""
@@ -71,7 +95,7 @@ class Merge:
         below = map(code_lines, self.ours[carried.place.cell + 1 :])
         clashes = [
             name
-            for name, line in defines(carried.cell).items()
+            for name, line in defines(carried.running).items()
             if self.defined.get(name) not in (None, line, carried.defined.get(name))
         ]
         for lines in below if clashes else []:
@@ -97,15 +121,22 @@ class Merge:
             heading["metadata"].pop("jp-MarkdownHeadingCollapsed", None)
 
 
-def _names(code: str) -> set[str]:
-    return set(re.findall(r"(?<![\w.])\w+", code))
+def _may_fail(cell: Cell) -> Cell:
+    """With this tag, Run All goes on with the lesson even if the cell fails."""
+    tagged = {"tags": sorted({*tags(cell), "raises-exception"})}
+    return cell | {"metadata": cell["metadata"] | tagged}
+
+
+def _names(text: str) -> set[str]:
+    return set(re.findall(r"(?<![\w.])\w+", text))
 
 
 def _by_place(arrivals: list[Carried]) -> defaultdict[int, list[Carried]]:
     """After an interrupted update, a cell can arrive from two files. It is then taken once."""
     seen, once, at = Counter[object](), {}, defaultdict(list)
     for carried in arrivals:
-        key = carried.place, fingerprint(set_aside(carried.cell, carried.why_aside))
+        cell = set_aside(carried.cell, carried.why_aside) if carried.why_aside else carried.running
+        key = carried.place, fingerprint(cell)
         seen[key, carried.origin] += 1
         once[key, seen[key, carried.origin]] = carried
     for carried in once.values():

@@ -9,12 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from .exercise_names import NAME_OF_NUMBER
+from .renaming import imports, renamed
 
 Notebook = dict[str, Any]
 Cell = dict[str, Any]
 
 _CHECK = re.compile(r"^[^#\n]*?\bcheck\(\s*(?:name\s*=\s*)?([^,\n]+),", re.M)
-_DEFINITION = re.compile(r"^(?:((?:def (\w+)|([\w, ]+)=).*)|(?:from .*)?import (.*))", re.M)
+_DEFINITION = re.compile(r"^((?:def (\w+)|([\w, ]+)=).*)", re.M)
 _VERDICT = re.compile(r"^(?:. Correct\.|. Not yet\.|. Close, but|Not answered yet\.)", re.M)
 
 
@@ -59,6 +60,12 @@ def source(cell: Cell) -> str:
     return "".join(cell.get("source", "")).replace("\r\n", "\n").strip()
 
 
+def new_code_cell(text: str) -> Cell:
+    """One that has not been run."""
+    empty: Cell = {"metadata": {}, "outputs": [], "execution_count": None}
+    return empty | {"cell_type": "code", "source": text}
+
+
 def fingerprint(cell: Cell) -> str:
     """Stands for what was typed or pasted into the cell, and for nothing that a tool may change."""
     files = cell.get("attachments") or {}
@@ -77,21 +84,33 @@ def headings(cell: Cell) -> list[str]:
     return re.findall(r"^#+ +(.+)", text, re.M) if cell["cell_type"] == "markdown" else []
 
 
+def code(cell: Cell) -> str:
+    """Its source, if it is a code cell."""
+    return source(cell) if cell["cell_type"] == "code" else ""
+
+
+def with_new_names(cell: Cell, whole: str) -> Cell:
+    """`whole` is all the code of its notebook. Prose stays as it is."""
+    old = "".join(cell.get("source", ""))
+    new = renamed(old, whole) if code(cell) else old
+    return cell if new == old else cell | {"source": new.splitlines(keepends=True)}
+
+
 def code_lines(cell: Cell) -> set[str]:
     """Less comments and imports, which say nothing of where the code came from."""
-    code = source(cell) if cell["cell_type"] == "code" else ""
-    return set(re.findall(r"^ *(?!import |from )([^#\s](?:[^#\n]*[^#\s])?)", code, re.M))
+    return set(re.findall(r"^ *(?!import |from )([^#\s](?:[^#\n]*[^#\s])?)", code(cell), re.M))
 
 
 def defines(cell: Cell) -> dict[str, str]:
     """The names that its code gives to the cells below, each with the line that does so."""
-    found = _DEFINITION.findall(source(cell)) if cell["cell_type"] == "code" else []
-    return {name: line for line, *names in found for name in re.findall(r"\w+", " ".join(names))}
+    found = _DEFINITION.findall(code(cell))
+    given = {name: line for line, *names in found for name in re.findall(r"\w+", " ".join(names))}
+    return imports(code(cell)) | given
 
 
 def asked(cell: Cell) -> list[str]:
     """The first argument of each `check` in its code: energy, 04.2 or homework.big_size."""
-    arguments = _CHECK.findall(source(cell)) if cell["cell_type"] == "code" else []
+    arguments = _CHECK.findall(code(cell))
     return [argument.strip("\"' ") for argument in arguments]
 
 

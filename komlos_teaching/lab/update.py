@@ -7,17 +7,25 @@ is left there for one more old notebook, and so finishes an update that was cut 
 
 from __future__ import annotations
 
+import os
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
+from komlos_lib._writing import write_whole
+
 from .backups import EARLIER, UNFINISHED, keep
 from .carrying import Carried, OldNotebook
 from .course import visible
+from .editions import prints
 from .folder import Copy, Folder, expanded, is_the_source, tidied
 from .matching import Course
-from .merge import Merge
-from .notebook import digest, encoded, noted
+from .merge import RENAMED, Merge
+from .notebook import code, decoded, digest, encoded, fingerprint, noted, with_new_names
+from .renaming import renamed_script
+
+# A folder with one of these is an environment or a project, whose code is not ours to rewrite.
+FOREIGN = {"pyvenv.cfg", "conda-meta", "pyproject.toml", "komlos_lib"}
 
 
 def update_course(folder: Path, solutions: bool = True) -> Iterator[str]:
@@ -28,12 +36,15 @@ def update_course(folder: Path, solutions: bool = True) -> Iterator[str]:
     with tidied(path) as remarks:
         yield from remarks
         here = Folder(path, solutions)
-        if here.is_newer or not (here.outdated or here.drafts):
+        if here.is_newer:
             return
         try:
             for name in sorted(here.scripts.keys() & here.outdated):
                 yield _update_script(here, name)
-            yield from Update(here).run()
+            if here.outdated or here.drafts:
+                yield from Update(here).run()
+            for file in _code_files(path):
+                yield from _rename_in(here, file)
         except (PermissionError, FileExistsError):  # the course can still start
             yield f"{path}: Not updated, since it or its folder is read-only or in use."
 
@@ -122,5 +133,44 @@ def _update_script(here: Folder, name: str) -> str:
     if digest(content) not in here.record.scripts.get(name, []):
         copy = keep(here.path / name, content, "yours")
         said += f" The file that was here may hold work of yours, and is kept as {copy}."
-    here.write(name, here.scripts[name], old=content)
+    here.write(name, renamed_script(here.scripts[name]), old=content)
     return said
+
+
+def _code_files(folder: Path) -> Iterator[Path]:
+    """The scripts and the notebooks, in subfolders too, but not our copies of them."""
+    for place, folders, files in os.walk(folder):
+        is_foreign = FOREIGN.intersection(folders + files)
+        wanted = sorted(name for name in folders if name[0] != "." and name != EARLIER)
+        folders[:] = [] if is_foreign else wanted
+        if Path(place) == folder or not is_foreign:
+            yield from visible(Path(place), ".py") + visible(Path(place), ".ipynb")
+
+
+def _rename_in(here: Folder, file: Path) -> Iterator[str]:
+    """Rewrite old names in a file that has no new edition, such as one that the student made."""
+    name = file.relative_to(here.path).as_posix()
+    if name in here.outdated or not file.is_file() or not os.access(file, os.R_OK):
+        return  # in a file that still waits for its update, our old cells must stay ours
+    old, status = file.read_bytes(), file.stat()
+    ours = prints(here.today.get(name, []))
+    new = renamed_script(old) if file.suffix == ".py" else _renamed_notebook(old, ours)
+    if new == old:
+        return
+    try:
+        copy = file.parent.relative_to(here.path) / keep(file, old, "old names")
+        write_whole(file.resolve(), new, overwrite=True, old=old)
+    except (PermissionError, FileExistsError):
+        yield f"{name}: It has old names of ours, but is in use or read-only. Try again."
+        return
+    # By this time we find the notebook that was saved last, and jupytext the newer of a pair.
+    os.utime(file, ns=(status.st_atime_ns, status.st_mtime_ns))
+    yield f"{name}: {RENAMED} The file as it was is {copy.as_posix()}."
+
+
+def _renamed_notebook(content: bytes, ours: set[str]) -> bytes:
+    """The very same bytes, if it has no old name or cannot be read."""
+    notebook = decoded(content) or {"cells": []}
+    old, whole = notebook["cells"], "\n".join(map(code, notebook["cells"]))
+    new = [cell if fingerprint(cell) in ours else with_new_names(cell, whole) for cell in old]
+    return content if new == old else encoded(notebook | {"cells": new})

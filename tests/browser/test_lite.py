@@ -94,6 +94,7 @@ def test_a_first_visit_then_a_slider_an_exercise_and_a_reload(page, site):
     assert_no_error(page)
 
     page.wait_for_function(f"{PANEL}.sessionContext.session?.kernel")
+    run_cell(page, "clubs()")
     run_cell(page, "contents()")
     page.get_by_text("done: 1; not begun: 2, 3").wait_for(state="attached")
 

@@ -36,7 +36,7 @@ def test_work_of_one_day_is_in_the_next_days_edition(page, tmp_path):
     hand_out(RELEASES[4], tmp_path / "course")
     with harness.jupyterlab(tmp_path) as server:
         open_notebook(page, server, WALK)
-        run_cell(page, "import komlos_lib")
+        run_cell(page, "import komlos_lib", "from komlos_teaching import check")
         run_cell(page, "mean = ...", 'mean = 0.8\ncheck("clipping", mean)')
         command(page, "notebook:insert-cell-below")
         page.evaluate(f"{PANEL}.content.activeCell.model.sharedModel.setSource('# my own note')")
@@ -50,6 +50,7 @@ def test_work_of_one_day_is_in_the_next_days_edition(page, tmp_path):
             page.get_by_text(words).first.wait_for(state="attached")
         command(page, "docmanager:open", path="00_playground.ipynb")
         wait_for_kernel(page)
+        run_cell(page, "clubs()")
         run_cell(page, "contents()")
         page.get_by_text("done: 4; not begun: 1, 2, 3").wait_for(state="attached")
         assert_no_error(page)
@@ -138,15 +139,17 @@ def test_a_figure_says_that_it_is_dead_and_comes_back_as_it_says(page, show, fig
 @pytest.mark.parametrize("place", ["start", "center", "end"])
 def test_shift_enter_leaves_the_playgrounds_controls_in_view(page, server, place):
     open_notebook(page, server, "00_playground.ipynb")
+    run_cell(page, "clubs()")
+    wait_for_figures(page, 1)
     code = page.locator(".jp-CodeCell .cm-content", has_text="playground(n=")
     for _ in range(2):  # cells take their true heights as they come into view
         code.evaluate("(code, block) => code.scrollIntoView({block})", place)
         page.wait_for_timeout(400)
     code.click()
     page.keyboard.press("Shift+Enter")
-    wait_for_figures(page, 1)
+    wait_for_figures(page, 2)
     page.wait_for_timeout(2000)
-    assert 0 <= distance_from_top(page, page.locator(".komlos-figure")) < 250
+    assert 0 <= distance_from_top(page, page.locator(".komlos-figure").nth(1)) < 250
     shut_down_kernels(page)
 
 

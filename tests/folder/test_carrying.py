@@ -19,8 +19,9 @@ from helpers.student import (
 )
 from nbclient import NotebookClient
 
-from komlos_teaching.exercises import BANK
 from komlos_teaching.lab.carrying import ASIDE, HEADING
+from komlos_teaching.lab.exercise_names import NAME_OF_NUMBER
+from komlos_teaching.lab.renaming import renamed
 from tools.editions import RELEASES
 from tools.notebooks import NOTEBOOKS
 
@@ -29,7 +30,7 @@ PLAYGROUND = "00_playground.ipynb"
 
 def exercises(cell):
     names = re.findall(r'^[^#\n]*check\("([\w.-]+)",', text(cell), re.M)
-    return {id(BANK[name]) for name in names if name in BANK and cell["cell_type"] == "code"}
+    return {NAME_OF_NUMBER.get(name, name) for name in names if cell["cell_type"] == "code"}
 
 
 @pytest.mark.parametrize("cleaned", [False, True])
@@ -55,6 +56,7 @@ def test_each_answer_is_its_exercises_cell_and_each_note_follows_its_cell(
     for path in NOTEBOOKS:
         cells = texts(tmp_path / path.name)
         expected = [answers.pop(min(exercises(c), default=0), text(c)) for c in cells_of(path)]
+        expected = [renamed(words) if "'mine'" in words else words for words in expected]
         assert [
             words for words in cells if not words.startswith(("After ", ASIDE, HEADING))
         ] == expected
@@ -64,8 +66,8 @@ def test_each_answer_is_its_exercises_cell_and_each_note_follows_its_cell(
     aside = "".join(words for words in above if words.startswith(ASIDE))
     assert all(words in aside for words in answers.values())  # to exercises that are no longer set
     for cell, mine in zip(old[::2], old[1::2], strict=True):
-        if text(cell) in above.values():
-            assert above.get(text(mine)) == text(cell)
+        if (words := renamed(text(cell))) in above.values():
+            assert above.get(text(mine)) == words
         else:
             assert text(mine) in above or text(mine) in aside
 

@@ -32,6 +32,12 @@ def their_words(cell):
     return re.findall(r"mine_\d+", f"{text(cell)} {cell.get('attachments')}")
 
 
+def less_our_names(cell):
+    """An update may rewrite the imports of our modules, and an exercise's number."""
+    words = re.sub(r"from komlos_\S+ import [\w, ]*\w", "", text(cell))
+    return re.sub(r'(?<=")\w+\.\d(?=")', lambda found: NAME_OF_NUMBER.get(found[0], ""), words)
+
+
 def hidden(cells):
     """The cells that JupyterLab shows only when a collapsed heading is opened."""
     under = 7
@@ -52,13 +58,15 @@ def states(folder):
 def broken_in_the_text(handed, theirs, today, updated, untouched):
     before = {text(cell).strip() for cell in all_cells(handed)}
     old, new = all_cells(theirs), all_cells(updated)
+    if any("komlos_lib.teaching" in text(cell) for cell in all_cells(updated, "code")):
+        yield "an old name is left"
     if Counter(sum(map(their_words, old), [])) != Counter(sum(map(their_words, new), [])):
         yield "a word is lost or doubled"
     if any(their_words(c) for name in updated.keys() - untouched for c in hidden(updated[name])):
         yield "a word is out of view"
-    outputs = [(text(cell), cell["outputs"]) for cell in all_cells(theirs, "code")]
+    outputs = [(less_our_names(cell), cell["outputs"]) for cell in all_cells(theirs, "code")]
     for cell in filter(their_words, all_cells(updated, "code")):
-        if (text(cell), cell["outputs"]) not in outputs:
+        if (less_our_names(cell), cell["outputs"]) not in outputs:
             yield "an output is lost"
     if updated.keys() != today.keys():
         yield "the notebooks are not today's"
