@@ -30,10 +30,6 @@ elif os.name == "nt":
     os.environ.pop("PYTHONIOENCODING", None)  # the commands that tests start must do without it
 
 
-# Version 0.3.0 added this line when a reader saved a notebook. No run prints it.
-OLD_NOTE = "<i>This is a saved picture. Run the cell above to bring it to life.</i>"
-
-
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Tests that share a kernel or a costly fixture go to the same process."""
@@ -45,7 +41,6 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.xdist_group(min(shared, default=item.path.stem)))
         if hasattr(item, "cell"):
             restore(item.cell)  # so that nbval compares withheld outputs too
-            item.cell.outputs = [out for out in item.cell.outputs if OLD_NOTE not in str(out)]
         if shared & {"published", "run_in_new_environment"}:
             item.add_marker(pytest.mark.long)
 

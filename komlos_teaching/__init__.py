@@ -1,4 +1,8 @@
-"""Plots, widgets and exercise checks for the notebooks. No mathematics of the proof is here."""
+"""All that only the course needs. No mathematics of the proof is here.
+
+Each notebook's figures are in the module that is named after it, such as `nb03_sdp_walk`. They are
+built with `live`. `exercises` has the checker and the answers, and `lab` keeps a student's folder.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

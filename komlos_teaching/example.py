@@ -1,4 +1,4 @@
-"""The blackboard example of notebooks 03 to 06: six elements, and a = 3 so that a set is big."""
+"""The blackboard example of notebook 03: six elements, and a = 3 so that a set is big."""
 
 import numpy as np
 

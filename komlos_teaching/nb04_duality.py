@@ -94,15 +94,14 @@ def values(figure: Figure, sdp: Program, step: Step) -> None:
     axes.invert_yaxis()
 
 
-def push_the_dual(sdp: Program | None = None, primal: float | None = None) -> Explorer:
+def push_the_dual() -> Explorer:
     """The reader picks β and βˣ, the same for every small set; the cheapest prices are found.
 
-    By default the program is that of the five twins, at the center of the cube.
+    The program is that of the five twins, at the center of the cube.
     """
-    if sdp is None or primal is None:
-        twins = instances.near_twins()
-        sdp = program(twins, np.zeros(twins.n))
-        primal = solve_step(twins, sdp.x, solver="clarabel").value
+    twins = instances.near_twins()
+    sdp = program(twins, np.zeros(twins.n))
+    primal = solve_step(twins, sdp.x, solver="clarabel").value
     grid = [0.0, 0.1, 0.2, 0.4, 0.5, 0.6, 0.7, 1.0, 2.0]
     cheapest = cache(partial(duality.cheapest_dual, sdp))
     curve = [cheapest(beta, 0.0).value for beta in grid]

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from komlos_lib import bounds, instances
@@ -130,8 +129,11 @@ def tails(
     figure.legend(*far.get_legend_handles_labels(), loc="outside lower center", ncols=4)
 
 
-def _two_tails(left: Axes, right: Axes, lawful: Runs, lockstep: Runs, size: int, most: int) -> None:
-    counts = 2 ** np.arange(int(math.log2(most)) + 1)
+@picture("Equal variance, different tails: lockstep's worst set pulls ahead as sets multiply.")
+def two_tails(figure: Figure, lawful: Runs, lockstep: Runs, size: int) -> None:
+    """The lawful and the lockstep walk, over many runs. `tools/figures.py` draws it, for talks."""
+    left, right = figure.subplots(1, 2)
+    counts = 2 ** np.arange(int(math.log2(len(lawful.discrepancy) // 15)) + 1)
     for runs, shade, label, line in (
         (lawful, WALK, "lawful", "-"),
         (lockstep, ADVERSARY, "lockstep", "--"),
@@ -155,15 +157,6 @@ def _two_tails(left: Axes, right: Axes, lawful: Runs, lockstep: Runs, size: int,
     right.set_title("The worst of many sets")
     left.legend(loc="lower left")
     right.legend(loc="upper left")
-
-
-@picture(
-    "Equal variance, different tails: the lockstep walk's worst set pulls ahead as sets multiply."
-)
-def two_tails(figure: Figure, lawful: Runs, lockstep: Runs, size: int) -> None:
-    """The lawful and the lockstep walk, over many runs."""
-    left, right = figure.subplots(1, 2)
-    _two_tails(left, right, lawful, lockstep, size, len(lawful.discrepancy) // 15)
 
 
 @lru_cache(maxsize=1)

@@ -78,7 +78,7 @@ def _exercise(name: str | Exercise) -> Exercise:
         _require_sound(name)
         return name
     if not isinstance(name, str) or name not in BANK:
-        names = ", ".join(known for known in BANK if "." not in known)
+        names = ", ".join(BANK)
         raise ValueError(f"There is no exercise {name!r}; give an Exercise, or one of {names}.")
     return BANK[name]
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,7 +17,6 @@ from .exercise import Exercise, Refusal, numbers, shown
 SLACK = 1e-6  # for rounding error, and for a solver's
 SEVEN = SetSystem.from_sets([[0, 1, 3, 6], [0, 2, 4], [1, 2, 5], [4, 5, 6]])
 AFTER_ONE_MOVE = np.array([0.25, 0.25, -0.75, 0.5, 0.5, 0.5, -1])
-START = np.array([0.5, 0.5, 0, 0, -0.5, -0.5, -1])  # of "beck-fiala-move", which 0.4.0 sets
 *BIG, SMALL = SetSystem.from_sets([[0, 3, 4, 5], [1, 3, 4, 5], [2, 3, 4, 5], [0, 1, 2]]).matrix
 
 
@@ -57,8 +55,9 @@ def _direction(form: np.ndarray, basis: np.ndarray) -> np.ndarray:
     return next((z for digits in (2, 4, 6) if (z := y.round(digits)) @ form @ z > 0), y)
 
 
-def _move(before: np.ndarray, after: Any) -> Conditions:
-    after, alive = numbers(after, (7,)), abs(before) < 1
+def _move(after: Any) -> Conditions:
+    before, after = AFTER_ONE_MOVE, numbers(after, (7,))
+    alive = abs(before) < 1
     for i, color in enumerate(after):
         yield abs(color) - 1 - SLACK, f"Element {i} is at {color:.7g}, outside the cube."
         if not alive[i]:
@@ -142,19 +141,14 @@ def _hidden_herd(row: Any, U: Any) -> Conditions:
     yield _broken(excess), f"For the truncation {shown(truncated)}, {reading} It must break."
 
 
-def _next_move(before: np.ndarray, after: list[float]) -> Exercise:
-    return Exercise(
-        after,
+CONSTRUCTIONS = {
+    "second-move": Exercise(
+        [1, 0.25, -0.75, -0.25, -0.25, 0.5, -1],
         [],
         "Three sets have more than two alive elements. Find a direction that sums to 0 on each.",
         "Fewer equations than unknowns: that is all that the proof needs.",
-        judge=judge_by(partial(_move, before), "after"),
-    )
-
-
-CONSTRUCTIONS = {
-    "second-move": _next_move(AFTER_ONE_MOVE, [1, 0.25, -0.75, -0.25, -0.25, 0.5, -1]),
-    "beck-fiala-move": _next_move(START, [1, 0.5, 0, -0.5, -1, -0.5, -1]),
+        judge=judge_by(_move, "after"),
+    ),
     "break-wish-3": Exercise(
         [[0.2]] * 5 + [[-1]],
         [],

@@ -115,16 +115,6 @@ FUNCTIONS = {
         ),
         draw=inputs.short_columns,
     ),
-    "pull-back": Exercise(
-        lambda M, z: z / np.linalg.norm(M, axis=0),
-        [
-            (lambda M, z: z * np.linalg.norm(M, axis=0), "The substitution was z = Cy, so divide."),
-            (lambda M, z: z / (M**2).sum(axis=0), "C holds the lengths, not their squares."),
-        ],
-        "Solve z = Cy for y.",
-        "Then ‖My‖² ≤ 2‖z‖² = 2‖Cy‖², as Theorem 8 claims.",
-        draw=lambda rng, n: (inputs.full_columns(rng, n), inputs.colors(rng, n)),
-    ),
     "one-step": Exercise(
         lambda x, move: np.array([move @ move, 2 * x @ move]),
         [
@@ -301,13 +291,6 @@ FUNCTIONS = {
         "Solve a + cβ = ε/3, where ε is the sign of a.",
         "As long as β ≥ 1/3, it lies between −1 and 1.",
         draw=inputs.tilt_and_mass,
-    ),
-    "log-F": Exercise(
-        lambda D, R, s: (s - 2 * s**2) * D - s**2 * R,
-        [(lambda D, R, s: s * D - s**2 * R, "The rate of D is θ = s − 2s², a little less than s.")],
-        "Ln F = θD − νR, with θ = s − 2s² and ν = s².",
-        "F is large only if D is, for little energy.",
-        draw=inputs.among((0, 1, -2, 7, 0.5), (0, 1, 20, -0.5), (0.25, 0.1, 0.01)),
     ),
     "largest-rate": Exercise(
         lambda nu, c2, c3: (np.sqrt(2 * nu) - 2 * nu * np.sqrt(c3)) / np.sqrt(c2),

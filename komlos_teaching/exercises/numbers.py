@@ -22,15 +22,6 @@ NUMBERS = {
         "After k steps of ±γ, a walk is about γ√k from its start.",
         "Time Σγ² is what stays the same.",
     ),
-    "held-sets": Exercise(
-        60 * 4 // 5,
-        [
-            (60, "A held set has more than t alive elements, so at least t + 1."),
-            (59, "True, but not the best bound: each held set uses at least 5 memberships."),
-        ],
-        "There are at most 60 × 4 memberships; how many does a held set use?",
-        "So at least 12 directions are free.",
-    ),
     "ideal-sum": Exercise(
         1 / (1 - 2**-0.5),
         [(2, "The set halves, but the move is its square root: the ratio is 1/√2.")],
@@ -44,12 +35,6 @@ NUMBERS = {
         "5000 → 2500 → 1250 → ... → 1 → 0.",
         "That is ⌊log₂ n⌋ + 1.",
     ),
-    "moving-as-one": Exercise(
-        2,
-        [(1, "Equality is allowed: try two elements.")],
-        "With equal unit vectors, the left side is |S|² and the right side 2|S|.",
-        "Three elements already may not move as one.",
-    ),
     "clipping": Exercise(
         (1 + 0.6) / 2,
         [
@@ -61,24 +46,11 @@ NUMBERS = {
         "The two outcomes are 0.6 and, after clipping, 1.",
         "Clipping pushes back towards 0. Shortening gives 0.8 or 1, with mean 0.9.",
     ),
-    "off-diagonal": Exercise(
-        -1 / 9,
-        [(-1 / 10, "That is I − P. Rescale, so that the diagonal is 1 again.")],
-        "Expand ‖Σ u_i‖² = 0: ten diagonal entries, and ninety others.",
-        "A slight dislike between all pairs holds the whole set at zero.",
-        tolerance=1e-4,
-    ),
     "other-constants": Exercise(
         1 / (1 - 1 / 3 - 1 / 2),
         [(3, "That leaves a third. Lemma 7 now keeps 2/3, and you may lose only 1/6 more.")],
         "The share that survives is 1 − 1/c − 1/a.",
         "A looser constraint on small sets buys more progress.",
-    ),
-    "least-cost": Exercise(
-        6 * (1 + 2 * 0.5),
-        [(1 + 2 * 0.5, "That is one price. The cost adds up all six.")],
-        "Every eigenvalue in the last column must be at least 1.",
-        "More β only costs her more, since the small sets sink four of the six directions.",
     ),
     "noise-multiple": Exercise(
         4 * 5,
@@ -104,15 +76,6 @@ NUMBERS = {
         ],
         "You need n·exp(−γ²T / 6) = n⁻³.",
         "Any constant share of |A| would do; only the time changes.",
-    ),
-    "constraint-count": Exercise(
-        2 * 3,
-        [
-            (2 * 5, "Equal sizes enter together, so some prefixes are not truncations."),
-            (3, "Each truncation has two constraints."),
-        ],
-        "Count the different sizes in the row.",
-        "Never more than 2n a row; the library simply takes every prefix.",
     ),
     "flat-row": Exercise(
         8 * 0.5**2,

@@ -1,7 +1,7 @@
 """Today's name for each exercise that the editions up to 0.3.0 asked for by number."""
 
 # "04.2" is the second name under "04". Students' notebooks hold these numbers, so the lists never
-# change, and their exercises stay in the bank even when no notebook sets them.
+# change, even when an exercise is retired.
 _NUMBERED = {
     "00": "smallest-n energy halved-step",
     "01": "discrepancy held-sets as-vectors",

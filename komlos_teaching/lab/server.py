@@ -119,26 +119,16 @@ def _prompt_connection() -> list[str]:
 
 def _merge_settings(theirs: Path, merged: Path) -> None:
     """Ours are only defaults: an administrator's settings win over them, and a user's over both."""
+    from jupyterlab_server.config import get_page_config
+
     if theirs.is_dir():
         shutil.copytree(theirs, merged, copy_function=shutil.copyfile, dirs_exist_ok=True)
     (merged / "overrides.d").mkdir(parents=True, exist_ok=True)
     (merged / "overrides.d" / "00-komlos.json").write_text(json.dumps(SETTINGS))
-    page = _page_config(merged)
-    disabled = page.get("disabledExtensions", {})
-    disabled = disabled if isinstance(disabled, dict) else dict.fromkeys(disabled, True)
-    page["disabledExtensions"] = {**PAGE["disabledExtensions"], **disabled}
+    page = get_page_config([], str(merged))
+    page["disabledExtensions"] = [*page["disabledExtensions"], *PAGE["disabledExtensions"]]
     (merged / "page_config.json5").unlink(missing_ok=True)
     (merged / "page_config.json").write_text(json.dumps(page))
-
-
-def _page_config(folder: Path) -> dict[str, Any]:
-    """As JupyterLab reads it: from the first of these files that is not empty."""
-    from jupyterlab_server.config import load_config
-
-    for path in (folder / "page_config.json5", folder / "page_config.json"):
-        if path.exists() and path.stat().st_size:
-            return dict(load_config(str(path)))
-    return {}
 
 
 def _is_root() -> bool:

@@ -162,11 +162,10 @@ def seed_slider(**part: Any) -> Any:
     return slider("seed", 0, 50, 0, **{"book": (0, 1, 2), "stretches": (0, math.inf), **part})
 
 
-def gamma_slider(value: float = 0.05, least: float = 0.01, most: float = 1, **part: Any) -> Any:
+def gamma_slider(value: float = 0.05, **part: Any) -> Any:
     """The step size."""
     values = [0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1.0]
-    values = [v for v in values if least <= v <= most]
-    return notches("step γ", values, value, **{"stretches": (least, most), **part})
+    return notches("step γ", values, value, **{"stretches": (0.01, 1), **part})
 
 
 def set_slider(count: Callable[[dict[str, Any]], int], **part: Any) -> Any:

@@ -18,23 +18,10 @@ from komlos_lib._display import as_text
 from komlos_lib._progress import quiet
 
 from .banner import with_banner
-from .controls import (
-    SLIDERS,
-    gamma_slider,
-    menu,
-    nearest,
-    notches,
-    put,
-    replays,
-    role,
-    seed_slider,
-    slider,
-)
+from .controls import nearest, put, replays, role
 from .painter import Painter
 from .screen import Screen, Touch, locate
 from .style import DPI, SHARP, WIDE, Picture, canvas_png, compact_png, picture, styled
-
-__all__ = ["SLIDERS", "Explorer", "gamma_slider", "menu", "notches", "seed_slider", "slider"]
 
 CACHED_FRAMES = 200  # for each figure; a frame takes 20 to 200 kB
 LONGEST_STEP, LONGEST_PLAY = 500, 7000  # milliseconds that ▶ gives to one frame, and to all

@@ -24,9 +24,9 @@ def plane(axes: Axes, reach: float, ticks: Any = (-1, 0, 1), **labels: Any) -> N
     axes.set(xticks=ticks, yticks=ticks)
 
 
-def circle(axes: Axes, radius: float, color: str = BOUND, line: str = "--", **style: Any) -> None:
+def circle(axes: Axes, radius: float, color: str = BOUND, line: str = "--") -> None:
     """Around the origin."""
-    axes.plot(*(radius * UNIT_CIRCLE).T, line, color=color, **{"linewidth": 1.4, **style})
+    axes.plot(*(radius * UNIT_CIRCLE).T, line, color=color, linewidth=1.4)
 
 
 def arrows(axes: Axes, ends: Any, colors: Any, starts: Any = 0.0, width: float = 2.4) -> None:

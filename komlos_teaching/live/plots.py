@@ -11,24 +11,19 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import FuncFormatter
 
 from komlos_lib.bounds import empirical_tail
-from komlos_lib.comparison import Comparison
 
-from .style import ALIVE, MINUS, PLUS, Picture
+from .style import ALIVE, MINUS, PLUS
 
 SIGNS = LinearSegmentedColormap.from_list("signs", [MINUS, "white", PLUS])
 PLAIN = FuncFormatter(lambda value, _: f"{value:g}")
 
 
-def polylines(x: np.ndarray, columns: np.ndarray) -> Any:
-    """One line for each column, as a `LineCollection` wants them. x may have columns too."""
-    across = np.broadcast_to(x.reshape(len(x), -1), columns.shape)
-    return np.stack([across.T, columns.T], axis=-1)
-
-
 def paths(axes: Axes, x: np.ndarray, columns: np.ndarray, color: Any, **style: Any) -> None:
-    """Many thin lines at once."""
+    """Many thin lines at once, one for each column. x may have columns too."""
+    across = np.broadcast_to(x.reshape(len(x), -1), columns.shape)
+    lines: Any = np.stack([across.T, columns.T], axis=-1)
     style = {"linewidths": 1, "alpha": 0.6, **style}
-    axes.add_collection(LineCollection(polylines(x, columns), colors=color, **style))
+    axes.add_collection(LineCollection(lines, colors=color, **style))
     axes.autoscale_view()
 
 
@@ -50,12 +45,6 @@ def coloring_axes(axes: Axes, n: int) -> None:
     axes.axhline(0, color=ALIVE, linewidth=0.8)
     axes.set(xlabel="element i", ylabel="color x(i)", ylim=(-1.12, 1.12), yticks=[-1, 0, 1])
     axes.set_xlim(-1, n)
-
-
-def coloring_bars(axes: Axes, x: np.ndarray) -> None:
-    """A fractional coloring, one bar an element."""
-    coloring_axes(axes, len(x))
-    stems(axes, x, state_colors(x))
 
 
 def coloring_dots(axes: Axes, x: np.ndarray, wall: float, size: float) -> None:
@@ -111,13 +100,3 @@ def tail(
     axes.plot(levels[seen], share[seen], color=color, label=label, **style)
     axes.fill_between(levels[seen], low[seen], high[seen], color=color, alpha=0.2, linewidth=0)
     axes.set(yscale="log", ylim=(0.3 / np.size(samples), 1.5))
-
-
-def method_dots(axes: Axes, result: Comparison, values: dict[str, np.ndarray]) -> None:
-    """A released name for `Comparison.dots`."""
-    result.dots(axes, values)
-
-
-def comparison(result: Comparison) -> Picture:
-    """A released name for `Comparison.plot`."""
-    return result.plot()

@@ -132,6 +132,15 @@ def test_a_saved_picture_asks_to_be_run_just_where_that_would_bring_it_to_life(p
     assert not any(any(banners(cell)) for cell in for_reading(path).cells)
 
 
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_only_the_first_cell_imports_from_the_course_and_show_is_the_notebooks_module(path):
+    first, *later = [cell.source for cell in load(path).cells if cell.cell_type == "code"]
+    ours = re.findall(r"^(?:from|import) komlos.*", first, re.M)
+    assert ours[:-1] in ([], ["import komlos_lib as kl"])
+    assert re.match(rf"from komlos_teaching import (\w+, )*(nb)?{path.stem} as show", ours[-1])
+    assert not any("komlos_teaching" in source for source in later)
+
+
 def undefined_names(folder, scripts):
     for name, script in scripts.items():
         (folder / f"{name}.py").write_text(script, encoding="utf-8")
@@ -172,17 +181,14 @@ def test_no_viewer_can_show_what_is_to_be_predicted():
     assert not any("jupyter" in cell["metadata"] for _, cell in cells)  # only JupyterLab obeys that
 
 
-def test_nbval_compares_withheld_outputs_and_passes_over_the_old_note(tmp_path):
+def test_nbval_compares_withheld_outputs(tmp_path):
     v4 = nbformat.v4
-    note = "<p><i>This is a saved picture. Run the cell above to bring it to life.</i></p>"
     printed = v4.new_output("stream", text="1\n")
     cells = [v4.new_code_cell(f"print({k})", execution_count=1, outputs=[printed]) for k in (1, 2)]
     for cell in cells:
         withhold(cell)
-    outputs = [printed, v4.new_output("display_data", {"text/html": note})]
-    cells.append(v4.new_code_cell("print(1)", execution_count=1, outputs=outputs))
     nbformat.write(v4.new_notebook(cells=cells), tmp_path / "a.ipynb")
     options = ["-p", "conftest", "--nbval", "--nbval-current-env", "-q", "-rf", str(tmp_path)]
     command = [sys.executable, "-m", "pytest", *options, "-o", "pythonpath=. tests"]
     report = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout
-    assert "1 failed, 2 passed" in report and re.search("FAILED .*Cell 1", report)
+    assert "1 failed, 1 passed" in report and re.search("FAILED .*Cell 1", report)

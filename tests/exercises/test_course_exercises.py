@@ -20,8 +20,6 @@ from komlos_teaching.exercises.conditions import ONLY_ROUNDING
 from komlos_teaching.exercises.constructions import AFTER_ONE_MOVE, CONSTRUCTIONS, SEVEN
 from tools.notebooks import NOTEBOOKS, answer_in, load, named, solutions, tags
 
-NAMES = [name for name in BANK if "." not in name]
-
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_stubs_are_unanswered_solutions_correct_and_numbers_in_order(path):
@@ -29,41 +27,19 @@ def test_stubs_are_unanswered_solutions_correct_and_numbers_in_order(path):
     stubs = [answer_in(cell.source) for cell in cells if "exercise" in tags(cell)]
     solved = [answer_in(code) for code in solutions(path)]
     assert [name for name, _ in stubs] == [name for name, _ in solved]
-    assert all(name in NAMES and check(name, stub).status == "unanswered" for name, stub in stubs)
+    assert all(name in BANK and check(name, stub).status == "unanswered" for name, stub in stubs)
     assert all(check(*solution).status == "correct" for solution in solved)
     numbers = re.findall(r"^### Exercise (.*?):", "\n".join(c.source for c in cells), re.M)
     assert numbers == [str(number + 1) for number in range(len(stubs))]
     assert len(stubs) >= (2 if path.name[:2] == "12" else 3) or not path.name[0].isdigit()
 
 
-def test_the_course_sets_each_exercise_once_and_every_construction():
+def test_the_course_sets_each_exercise_of_the_bank_once():
     names = [answer_in(code)[0] for path in NOTEBOOKS for code in solutions(path)]
-    assert len(set(names)) == len(names) and set(CONSTRUCTIONS) - set(names) == {"beck-fiala-move"}
+    assert sorted(names) == sorted(BANK)
 
 
-RELEASED_NUMBERS = {
-    **{"00.1": 30, "00.3": 4, "01.2": 48, "02.1": 3.414, "02.2": 13, "03.2": 2, "03.3": 0.8},
-    **{"04.3": -1 / 9, "04.4": 6, "04.5": 12, "05.3": 20, "05.4": 35.32, "06.2": 24, "07.2": 6},
-    **{"07.4": 2, "08.1": 24, "09.3": 16, "10.2": 20, "11.1": 0.4, "11.3": 325, "12.2": 12},
-    "MG.1": 3,
-}
-
-
-RELEASED_NAMES = """
-smallest-n energy halved-step discrepancy beck-fiala-move as-vectors phases ideal-sum price
-noise-variance break-wish-3 feasible-step clipping certificate quiet-dimension subspace
-other-constants one-step noise-multiple piece least-lambda potential weaker-promise union-lambda
-tree-discrepancy flat-row truncate hidden-herd big-category parity-bound standardize
-forward-probability leftover old-against-new leverages how-many-more longest-leap overlap
-free-tilt when-news log-F level variation length-of-sum alive-of big-rows vectors move
-"""
-
-
-def test_each_released_name_is_still_known():
-    assert set(RELEASED_NAMES.split()) <= set(NAMES)
-
-
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", BANK)
 def test_slips_and_wrong_answers_are_told_apart(name):
     assert check(name, BANK[name].answer).status == "correct"
     assert BANK[name].slips or name in CONSTRUCTIONS
@@ -88,7 +64,7 @@ def test_a_refusal_shows_the_smallest_input_and_both_results():
     ]
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", BANK)
 def test_a_hint_is_only_ever_in_a_closed_fold(name):
     exercise = BANK[name]
     wrong = (lambda *args: "<b>$") if callable(exercise.answer) else -77
@@ -133,8 +109,8 @@ def test_a_right_object_that_fails_once_rounded_is_told_so(places):
         ("feasible-step", [[0, 0]] * 3 + [[1, 0], [-0.5, 0.87], [-0.5, -0.87]], True),
         ("feasible-step", [[0, 0]] * 3 + [[1, 0], [-0.5, 0.89], [-0.5, -0.89]], False),
         ("feasible-step", [[0, 0]] * 3 + [[1, 0], [-0.5, 0.87], [-0.5, 0.87]], False),
-        ("beck-fiala-move", [0.33, 0.33, 0.67, 0.33, -1, -1, -1], True),
-        ("beck-fiala-move", [0.33, 0.33, 0.67, 0.31, -1, -1, -1], False),
+        ("second-move", [0.33, 0.33, 0.67, 0.33, -1, -1, -1], True),
+        ("second-move", [0.33, 0.33, 0.67, 0.31, -1, -1, -1], False),
         ("certificate", ([0, 0, 0, 1, 1, 1], 3, 0.99), False),
         ("hidden-herd", ([0.21, 1e200], [1.01, 1]), False),
     ],
@@ -171,10 +147,10 @@ def rows_by_a_loop(B, alive, size):
         ("ideal-sum", 3.5, "is not 3.5"),
         ("least-lambda", math.sqrt(1200), "is not 34.64"),
         ("when-news", 325.2, "is not 325.2"),
-        ("beck-fiala-move", [1, 0.5, 0, -0.5, -1, -0.5, 1], "Element 6 is frozen"),
-        ("beck-fiala-move", [1, 0.5, 0, 0, -1, -0.5, -1], "{0, 1, 3, 6} moved to 0.5"),
-        ("beck-fiala-move", [1.5, 0.5, 0, -1, -1.5, -0.5, -1], "outside the cube"),
-        ("beck-fiala-move", [0.6, 0.5, 0, -0.1, -0.6, -0.5, -1], "No further element"),
+        ("second-move", [1, 0.25, -0.75, -0.25, -0.25, 0.5, 1], "Element 6 is frozen"),
+        ("second-move", [1, 0.25, -0.75, 0.25, -0.25, 0.5, -1], "{0, 1, 3, 6} moved to 0.5"),
+        ("second-move", [1.5, 0.25, -0.75, -0.75, -0.75, 0.5, -1], "outside the cube"),
+        ("second-move", [0.5, 0.25, -0.75, 0.25, 0.25, 0.5, -1], "No further element"),
         ("break-wish-3", [1, 1, 1, 1, 1, -1], "wish 2 reads 16 ≤ 12, which is false"),
         ("break-wish-3", np.array([1, 1, 1, 1, 1, -1]) * 1e-9, "Wish 2 must hold"),
         ("break-wish-3", np.eye(6), "wish 3 reads 4.86 ≤ 12, which is true"),
@@ -244,9 +220,8 @@ def step_from_the_solver():
         ("longest-leap", leap_by_counting),
         ("subspace", by_eigenvectors),
         ("ideal-sum", 3.4),
-        ("off-diagonal", -0.11),
         ("clipping", Fraction(4, 5)),
-        ("beck-fiala-move", [0.5, 1, -0.5, -0.5, 0, -0.5, -1]),
+        ("second-move", [0.25, 1, -0.75, -0.25, 0.5, -0.25, -1]),
         ("break-wish-3", [[0.3, 0.4]] * 5 + [[-0.6, -0.8]]),
         ("feasible-step", [[0, 0]] * 3 + [[0, 1], [0.866, -0.5], [-0.866, -0.5]]),
         ("certificate", ([1 / 6] * 3 + [1] * 3, 100, Fraction(5, 6))),
@@ -280,7 +255,7 @@ def test_the_project_uses_a_readers_part_only_if_it_is_right(capsys):
     def right(x):
         return abs(x) < 1 - 1 / len(x)
 
-    assert checked("P.1", right) is right and not capsys.readouterr().out
+    assert checked("alive-of", right) is right and not capsys.readouterr().out
     stand_in = checked("alive-of", lambda x: abs(x) < 1)
     assert "not correct yet" in capsys.readouterr().out
     assert stand_in(np.array([0.6, 0.4])).tolist() == [False, True]

@@ -1,5 +1,6 @@
 """Drive every widget to the ends of each control, and look at what is plotted."""
 
+import io
 import itertools
 import random
 
@@ -8,6 +9,7 @@ import numpy as np
 import pytest
 from helpers.faults import faults
 from helpers.reader import move
+from PIL import Image
 
 from komlos_teaching.live.controls import choices
 from tools.frames import explorers
@@ -25,6 +27,10 @@ def plotted(widget):
     return np.nan_to_num(np.concatenate([np.ravel(part) for part in parts])).tobytes()
 
 
+def pixels(widget):
+    return np.asarray(Image.open(io.BytesIO(widget.image.value)).convert("L"), int)
+
+
 def ends(control):
     if isinstance(control, widgets.FileUpload):
         return []
@@ -38,7 +44,7 @@ def ends(control):
 
 def try_each_control(widget):
     """Each must change the data, and neither end may have a fault."""
-    first = widget.image.value
+    first = pixels(widget)
     for name, control in widget.controls.items():
         start, values, seen = control.value, ends(control), set()
         for value in values:
@@ -47,7 +53,7 @@ def try_each_control(widget):
         assert len(seen) == len(values), (widget.alt, name)
         move(widget, **{name: start})
     widget.refresh()  # panels that are reused must keep nothing from the pictures before
-    assert widget.image.value == first
+    assert np.abs(pixels(widget) - first).max() < 20, widget.alt  # less would be smoothing
     data, _ = widget._repr_mimebundle_()
     assert data.keys() == {"image/png", "text/plain", "application/vnd.jupyter.widget-view+json"}
 

@@ -139,7 +139,7 @@ def test_results_print_under_cp1252():
 from komlos_teaching import check
 table, vectors = pd.DataFrame({"城": ["北", "南"] * 2}), kl.instances.random_vectors(2, 9, 0)
 walk, groups = kl.color(vectors, seed=0), kl.split(table, seed=0)
-print(walk, walk.trace, vectors, kl.from_table(table), groups, check("00.3", 4))"""
+print(walk, walk.trace, vectors, kl.from_table(table), groups, check("halved-step", 4))"""
     environment = {**os.environ, "PYTHONIOENCODING": "cp1252"}
     assert b"gamma = 0.05" in subprocess.check_output([sys.executable, "-c", code], env=environment)
 
