@@ -16,7 +16,9 @@ import cvxpy as cp
 import numpy as np
 from scipy import linalg
 
-import komlos_lib._guards as guards  # only checks. By its full name, so that a copy runs anywhere
+# Only for checking the input. By their full names, so that a copy of this file runs anywhere.
+from komlos_lib import _checks as checks, work
+from komlos_lib.systems import SetSystem, VectorSystem, dense
 
 
 def color_sets(
@@ -31,12 +33,12 @@ def color_sets(
 
     With `start`, a fractional coloring x₀, the signs keep B @ (x - x₀) small.
     """
-    B, x = guards.matrix(B, a, sets=True), guards.start(B, start)
-    n, t = B.shape[1], B.sum(axis=0).max()  # t: the most sets that share an element
+    system, a = SetSystem(B), checks.constant_a(a)
+    B, x, n = dense(system.matrix), checks.start(system, start), system.n
+    t = B.sum(axis=0).max()  # the most sets that share an element
     if gamma is None:
         gamma = 1 / (n**2 * math.log(n)) if n > 1 else 1
-    guards.refuse_slow_walk(B.any(axis=1).sum(), x, gamma)
-    return _walk(B, x, lambda B, x: solve_sets(B, x, t, a), gamma, seed, path)
+    return _walk(B, x, lambda B, x: _for_sets(B, x, t, a), gamma, seed, path)
 
 
 def color_vectors(
@@ -48,19 +50,20 @@ def color_vectors(
     start: Any = None,
 ) -> np.ndarray:
     """The same, for columns of length at most 1."""
-    B, x = guards.matrix(B, a, sets=False), guards.start(B, start)
-    n = B.shape[1]
+    system, a = VectorSystem(B), checks.constant_a(a)
+    B, x, n = dense(system.matrix), checks.start(system, start), system.n
     B = B[abs(B).sum(axis=1) >= math.sqrt(math.log(n))]  # the others move by under 2√(ln n)
     if gamma is None:
         gamma = 1 / n**6
-    guards.refuse_slow_walk((B != 0).sum(), x, gamma)
-    return _walk(B, x, lambda B, x: solve_rows(B, x, a), gamma, seed, path)
+    return _walk(B, x, lambda B, x: _for_rows(B, x, a), gamma, seed, path)
 
 
 def _walk(
     B: np.ndarray, x: np.ndarray, solve: Callable, gamma: float, seed: Any, path: list | None
 ) -> np.ndarray:
     n, rng = B.shape[1], np.random.default_rng(seed)
+    k = int((abs(x) < 1 - 1 / n).sum())
+    work.refuse_hopeless(k, checks.step_size(gamma), work.general_sdp(k, 2 * len(B)))
     time = 0.0  # 1. Start at x, by default the centre of the cube.
     while True:  # 2. Walk.
         if path is not None:
@@ -81,21 +84,24 @@ def _walk(
 
 def solve_sets(B: Any, x: Any, t: float, a: float = 6) -> np.ndarray:
     """One step's vectors u_i, as rows. B and x cover the alive elements; t is the whole degree."""
-    B = guards.matrix(B, a, sets=True)
-    guards.require_degree(B, t)
-    guards.refuse_slow_sdp(B.any(axis=1).sum(), B.shape[1])
+    system = SetSystem(B)
+    t = checks.real(t, "t", system.t, math.inf, "that is at least the largest column sum of B")
+    return _for_sets(dense(system.matrix), checks.point(system, x), t, checks.constant_a(a))
+
+
+def solve_rows(B: Any, x: Any, a: float = 6) -> np.ndarray:
+    """The same for a real matrix."""
+    system = VectorSystem(B)
+    return _for_rows(dense(system.matrix), checks.point(system, x), checks.constant_a(a))
+
+
+def _for_sets(B: np.ndarray, x: np.ndarray, t: float, a: float) -> np.ndarray:
     big = B.sum(axis=1) >= a * t  # |S ∩ A| ≥ at
     return _solve(B[big], B[~big], x)  # a small set is its own only truncation
 
 
-def solve_rows(B: Any, x: Any, a: float = 6) -> np.ndarray:
-    """The same for a real matrix, with wishes 2 and 3 for each prefix of each small row.
-
-    The prefixes, by size, include every truncation. Where entries tie in size there are more
-    prefixes than truncations, and the value can then depend on the order of the columns.
-    """
-    B = guards.matrix(B, a, sets=False)
-    guards.refuse_slow_sdp((B != 0).sum(), B.shape[1])
+def _for_rows(B: np.ndarray, x: np.ndarray, a: float) -> np.ndarray:
+    """Each prefix of a small row, by size, gets constraints. These include every truncation."""
     big = (B**2).sum(axis=1) > a  # Σ b_i² > a
     prefixes = []
     for b in B[~big]:
@@ -104,12 +110,12 @@ def solve_rows(B: Any, x: Any, a: float = 6) -> np.ndarray:
     return _solve(B[big], np.reshape(prefixes, (-1, B.shape[1])), x)
 
 
-def _solve(big: np.ndarray, b: np.ndarray, x: Any) -> np.ndarray:
+def _solve(big: np.ndarray, b: np.ndarray, x: np.ndarray) -> np.ndarray:
     """The SDP in X = (⟨u_i, u_j⟩). Each line of `b` is a prefix of a small row.
 
     Beside each wish are the paper's equation for sets, and its equation for vectors.
     """
-    x = guards.colors(x, b.shape[1])
+    work.general_sdp(len(x), 2 * len(b))  # refuses one that is too large
 
     # Wish 1, (2) and (17): Σ b_i u_i = 0 for each big row.
     # Departure: as a constraint it would hold only to about 1e-4, so we build it in.

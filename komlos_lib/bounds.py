@@ -3,8 +3,6 @@
 A bound is returned as written, even when it is above 1 and so says nothing.
 """
 
-from __future__ import annotations
-
 import math
 from typing import Any, NamedTuple
 

@@ -6,8 +6,6 @@ Gabriel Dahia's Lean formalisation. It takes exponential time, and is no way to 
 A cloud maps points, which are tuples, to positive masses. All numbers are ints or Fractions.
 """
 
-from __future__ import annotations
-
 import itertools
 import math
 import operator

@@ -1,7 +1,5 @@
 """Named and random instances."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 

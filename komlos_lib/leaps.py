@@ -5,8 +5,6 @@ is what the walk does, unless an element freezes on the way. If all k alive elem
 d from the wall, Hoeffding's maximal inequality bounds that chance by 2k·exp(-d²/(2Nγ²)).
 """
 
-from __future__ import annotations
-
 import math
 
 import numpy as np
@@ -19,6 +17,7 @@ MARGIN = 0.75  # a block's leaps are sized for this share of the distance at its
 BLOCK = 14  # leaps drawn at once
 SHORTEST = 4  # fewer steps are cheaper to take one by one
 LONGEST = 2**53  # NumPy draws a binomial in doubles, whose whole numbers end here
+SMALLEST_GAMMA = 1e-14  # doubles just under 1 lie 1.1e-16 apart, and would swallow less
 _RUNNING = np.tri(128)
 
 

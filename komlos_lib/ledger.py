@@ -4,8 +4,6 @@ D, Q, L and Q' add over the row's elements. So each element keeps its own share,
 the shares by b_i or b_i² at the end. W does not come apart like that, and is kept for each row.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -4,8 +4,6 @@ The vectors stay valid until an element freezes, so a block of steps is one prod
 cumulative sum, cut at the first step that freezes an element or has to be shortened.
 """
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 

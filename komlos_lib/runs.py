@@ -1,15 +1,12 @@
 """Repeat an experiment over many seeds."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 import numpy as np
 
 from ._checks import whole
-from ._progress import progress_bar, quiet
-from ._threads import IN_BROWSER, one_thread
+from ._running import IN_BROWSER, one_thread, progress_bar, quiet
 
 Result = TypeVar("Result")
 
@@ -29,9 +26,6 @@ def run_many(
         seeds: the seeds, or a count for 0, 1, 2, ...
         workers: how many processes; -1 for one per core.
         progress: whether to show a bar; by default, on long runs that someone is watching.
-
-    Returns:
-        The results, in the order of the seeds.
 
     Example:
         >>> run_many(lambda seed: seed**2, 4, workers=1)

@@ -4,17 +4,16 @@ A row is a set, a column is an element. The two settings differ in three answers
 is big, which pieces of a small row get constraints, and the paper's step size.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from numbers import Real
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from . import _checks as checks, _labels as labels, _members as members
+from . import _checks as checks
 from ._checks import Matrix
 from ._display import Summarised
 
@@ -68,7 +67,7 @@ class System(Summarised):
 
     def imbalance(self, x: Any) -> np.ndarray:
         """Each row's signed discrepancy D_j = Σ_i b_ji x(i); `x` may be fractional."""
-        return self.operator @ labels.point(self, x, "coloring")
+        return self.operator @ checks.point(self, x, "coloring")
 
     def discrepancy(self, coloring: Any) -> float:
         """max_j |D_j| over every row; 0 if there are no rows.
@@ -79,12 +78,17 @@ class System(Summarised):
         """
         return float(np.abs(self.imbalance(coloring)).max(initial=0))
 
-    def big(self, alive: np.ndarray | None = None, a: float = 6) -> np.ndarray:
-        """Mask of the rows that are big while `alive` (default: every element) is alive."""
-        alive = np.ones(self.n) if alive is None else labels.in_order(self, alive)
-        return self._is_big(self.squares @ alive, a)
+    def alive(self, x: np.ndarray) -> np.ndarray:
+        """Mask of the elements that still move at x. The others are frozen, within 1/n of ±1."""
+        return np.abs(x) < 1 - 1 / self.n
 
-    def _is_big(self, size: np.ndarray, a: float) -> np.ndarray:
+    def big(self, alive: Any = None, a: float = 6) -> np.ndarray:
+        """Mask of the rows that are big while `alive` (default: every element) is alive."""
+        alive = np.ones(self.n) if alive is None else checks.mask(self, alive)
+        return self.is_big(self.squares @ alive, a)
+
+    def is_big(self, size: np.ndarray, a: float) -> np.ndarray:
+        """The same, from each row's size: Σ b_ji² over the alive elements."""
         raise NotImplementedError
 
     def truncations(self, j: int, alive: np.ndarray) -> np.ndarray:
@@ -113,9 +117,7 @@ class SetSystem(System):
         element_names: Sequence[Any] | None = None,
     ) -> None:
         for_lists = "For lists of members, use SetSystem.from_sets."
-        for_tables = "Fill in missing values, and move any labels to the index."
-        cure = for_tables if hasattr(incidence, "columns") else for_lists
-        matrix = checks.matrix(incidence, "incidence", cure)
+        matrix = checks.matrix(incidence, "incidence", for_lists)
         entries = matrix.data if sparse.issparse(matrix) else matrix
         wrong = entries[(entries != 0) & (entries != 1)]
         if wrong.size:
@@ -135,12 +137,11 @@ class SetSystem(System):
         *,
         row_names: Sequence[Any] | None = None,
         element_names: Sequence[Any] | None = None,
-    ) -> SetSystem:
+    ) -> "SetSystem":
         """Build from lists of elements, which are the numbers 0 ... n - 1, or else all strings.
 
-        A dictionary's keys name the sets. But if its keys are tuples, and its values are weights or
-        attributes, then the keys are the sets. Strings go in the order of `element_names`, or else
-        alphabetically. Naming an element twice counts once. Past a million cells it is sparse.
+        A dictionary or a Series names its sets. Strings go in the order of `element_names`, or else
+        alphabetically. Naming an element twice counts once.
 
         Example:
             >>> triangle = SetSystem.from_sets([[0, 1], [1, 2], [0, 2]])
@@ -149,25 +150,29 @@ class SetSystem(System):
             >>> SetSystem.from_sets({"chess": ["bo", "ann"], "choir": ["bo"]}).element_names
             ['ann', 'bo']
         """
-        listed, names = members.listed(sets, n)
-        lists, element_names = members.numbered(listed, element_names)
-        if n is None and element_names is not None:
-            n = len(element_names := list(element_names))
-        largest = max((elements[-1] for elements in lists if elements), default=-1)
-        if n is None and largest < 0:
-            raise ValueError("The sets name no element; give n, the number of elements.")
-        n = checks.whole(largest + 1 if n is None else n, "n", 1, checks.MAX_SIDE)
-        if largest >= n:
+        pairs = list(sets.items()) if hasattr(sets, "items") else None
+        lists = _members(sets, pairs, n)
+        entries = [i for members in lists for i in members]
+        if entries and all(isinstance(i, str) for i in entries):
+            element_names = sorted(set(entries)) if element_names is None else element_names
+            place = {name: i for i, name in enumerate(element_names)}
+            if unknown := set(entries) - place.keys():
+                raise ValueError(f"{min(unknown)!r} is in a set, but not in element_names; add it.")
+            entries = [place[name] for name in entries]
+        for i in sorted(entries, key=lambda i: isinstance(i, str)):  # an empty cell is named first
+            checks.whole(i, "Unless all are strings, each element")
+        if n is None:
+            n = max(entries, default=-1) + 1 if element_names is None else len(element_names)
+        n = checks.whole(n, "n, the number of elements,", 1, checks.MAX_SIDE)
+        if (largest := max(entries, default=0)) >= n:
             raise ValueError(f"Element {largest} is out of range: n = {n} allows 0 to {n - 1}.")
-        columns = np.array([i for elements in lists for i in elements], dtype=int)
-        starts = np.cumsum([0, *map(len, lists)])
-        matrix = sparse.csr_array((np.ones(len(columns)), columns, starts), (len(lists), n))
-        if len(lists) * n <= 1_000_000:
-            matrix = matrix.toarray()
-        row_names = names if row_names is None else row_names
+        rows = np.repeat(np.arange(len(lists)), list(map(len, lists)))
+        matrix = sparse.csr_array((np.ones(len(rows), bool), (rows, entries)), (len(lists), n))
+        row_names = [name for name, _ in pairs] if pairs and row_names is None else row_names
+        matrix = matrix if len(lists) * n > 1_000_000 else matrix.toarray()
         return cls(matrix, row_names=row_names, element_names=element_names)
 
-    def _is_big(self, size: np.ndarray, a: float) -> np.ndarray:
+    def is_big(self, size: np.ndarray, a: float) -> np.ndarray:
         return size >= a * max(self.t, 1)  # |S ∩ A| ≥ a·t; an empty set is never big
 
     def truncations(self, j: int, alive: np.ndarray) -> np.ndarray:
@@ -220,7 +225,7 @@ class VectorSystem(System):
         if longest > 1 + slack and not normalize:
             raise ValueError(
                 f"Column {lengths.argmax()} has length {longest:.10g}, and at most 1 is allowed. "
-                "Pass normalize=True to divide all columns by the longest."
+                "Divide all columns by the longest, as VectorSystem does with normalize=True."
             )
         self.scale = longest if normalize and longest else 1.0
         if self.scale != 1:
@@ -228,7 +233,7 @@ class VectorSystem(System):
         super().__init__(matrix, *names)
         self.kept: np.ndarray = abs(matrix).sum(axis=1) >= math.sqrt(math.log(self.n))
 
-    def _is_big(self, size: np.ndarray, a: float) -> np.ndarray:
+    def is_big(self, size: np.ndarray, a: float) -> np.ndarray:
         return (size > a) & self.kept  # Σ_{i ∈ A} b_ji² > a
 
     def truncations(self, j: int, alive: np.ndarray) -> np.ndarray:
@@ -255,13 +260,37 @@ class VectorSystem(System):
 
 
 def require_system(system: Any) -> System:
-    """Refuse a bare matrix or table, and say how to wrap it."""
+    """Refuse a bare matrix, table or dictionary, and say how to wrap it."""
     if not isinstance(system, System):
         raise ValueError(
-            f"Expected a system, got {type(system).__name__}. "
-            "Wrap it in SetSystem(...), VectorSystem(...) or from_table(...)."
+            f"Expected a system, got {type(system).__name__}. Wrap sets in SetSystem.from_sets, "
+            "a matrix in SetSystem or VectorSystem, and a table in from_table."
         )
     return system
+
+
+def state(system: Any, x: Any, alive: Any) -> tuple[np.ndarray, np.ndarray]:
+    """A caller's x and alive elements, checked."""
+    x = checks.point(require_system(system), x)
+    return x, system.alive(x) if alive is None else checks.mask(system, alive)
+
+
+def _members(sets: Any, pairs: list[Any] | None, n: int | None) -> list[list[Any]]:
+    """A list for each set. A 0/1 matrix would pass for sets of the elements 0 and 1."""
+    advice = (
+        "sets must be a list of lists of members, such as [[0, 1], [1, 2]] or [['a', 'b']]. "
+        "For a 0/1 matrix with a row for each set, use SetSystem(matrix)."
+    )
+    if hasattr(sets, "columns") or sparse.issparse(sets) or not isinstance(sets, Iterable):
+        raise ValueError(advice)
+    groups = list(sets) if pairs is None else [group for _, group in pairs]
+    if any(isinstance(g, str | bytes | Mapping) or not isinstance(g, Iterable) for g in groups):
+        raise ValueError(advice)
+    lists = list(map(list, groups))
+    only_bits = all(isinstance(i, Real | np.bool_) and i in (0, 1) for each in lists for i in each)
+    if only_bits and n != 2 and any(len(set(each)) < len(each) for each in lists):
+        raise ValueError(advice)
+    return lists
 
 
 def _labels(matrix: Any, rows: Any, elements: Any) -> tuple[Any, Any]:

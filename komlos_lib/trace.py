@@ -1,7 +1,5 @@
 """Samples of a walk, in bounded memory. The sums that are sampled are defined in `ledger`."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -110,7 +108,7 @@ class Recorder:
         self.b = dense(system.operator[self.rows])
         zero = np.zeros(system.n)
         self.start = x = zero if start is None else start
-        big = system.big(np.abs(x) < 1 - 1 / system.n, a)[self.rows]
+        big = system.is_big(system.squares @ system.alive(x), a)[self.rows]
         self.now = State(0, 0.0, 1.0, x, zero, zero, zero, np.zeros(len(big)), big, big)
         self.samples = [self.now]
         self.limit, self.stride = max(16, min(MAX_SAMPLES, MAX_STORED // system.n)), 1

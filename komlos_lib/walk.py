@@ -1,19 +1,17 @@
 """The algorithm of Bansal, Dadush and Garg, for both settings."""
 
-from __future__ import annotations
-
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from . import _checks as checks, _labels as labels
+from . import _checks as checks, work
 from ._display import Summarised
-from ._progress import progress_bar
-from ._threads import one_thread
-from ._work import refuse_hopeless
-from .leaps import RISK, Leaper
+from ._running import one_thread, progress_bar
+from .leaps import RISK, SMALLEST_GAMMA, Leaper
 from .moves import Mover
+from .sdp import literal
 from .sdp.solver import Solver
 from .systems import System, require_system
 from .trace import Recorder, Trace
@@ -31,8 +29,8 @@ def color(
     hold: float = 0.0,
     leap: bool = False,
     progress: bool | None = None,
-    max_work: float = 1e10,
-) -> Walk:
+    max_work: float = work.MAX_WORK,
+) -> "Walk":
     """Color the elements ±1 by the SDP-guided random walk.
 
     Args:
@@ -65,27 +63,35 @@ def color(
     gamma = system.paper_gamma if paper else checks.step_size(gamma)
 
     # 1. Start at x₀, by default the centre of the cube.
-    start = np.zeros(n) if start is None else labels.point(system, start, "start")
-    labels.warn_of_lost_chances(start)
-    x = start.copy()
-    alive = np.abs(x) < 1 - 1 / n
+    start = checks.start(system, start)
+    x, alive = start.copy(), system.alive(start)
+    if (near := np.flatnonzero(~alive & (start != 0) & (np.abs(start) < 1 - 1e-9))).size:
+        warnings.warn(
+            f"The paper's walk freezes each start within 1/n of ±1, such as start[{near[0]}], "
+            "so its chance becomes 0 or 1. baselines.beck_fiala keeps every chance exactly.",
+            stacklevel=2,
+        )
 
-    sdp, step = Solver(system, a, solver, hold=hold, start=start), None
-    checks.leaping(leap, gamma, solver)
-    refuse_hopeless(sdp, alive, gamma, leap, max_work)
+    engine, step, k = Solver(system, a, solver, hold, start), None, int(alive.sum())
+    if leap not in (True, False):
+        raise ValueError(f"leap must be True or False; got {leap!r}.")
+    if leap and (engine.general or gamma < SMALLEST_GAMMA):
+        raise ValueError(f'leap needs solver="auto", and a gamma of {SMALLEST_GAMMA:g} or more.')
+    each_step = literal.work_of(system, alive) if engine.general else k
+    work.refuse_hopeless(k, gamma, each_step, leap, min(system.m, engine.hold * k), max_work)
     rng = np.random.default_rng(seed)
     mover = Leaper(n, gamma, rng) if leap else Mover(n, gamma, rng)
     recorder = Recorder(system, gamma, a, leap, start) if trace else None
 
     # 2. Walk.
-    with one_thread(), progress_bar(int(alive.sum()), "frozen", progress) as advance:
+    with one_thread(), progress_bar(k, "frozen", progress) as advance:
         while mover.has_time and (step is not None or alive.any()):
-            if step is None or sdp.depends_on_x:  # (a) solve the SDP
-                step, elements = sdp.solve(x, alive), alive.nonzero()[0]
+            if step is None or engine.general:  # (a) solve the SDP
+                step, elements = engine.solve(x, alive), alive.nonzero()[0]
                 if recorder:
-                    recorder.solved(step, elements, sdp.big, sdp.held)
+                    recorder.solved(step, elements, engine.big, engine.held)
 
-            block = mover.move(step, x[elements], once=sdp.depends_on_x)  # (b) x(i) += γ⟨r, u_i⟩
+            block = mover.move(step, x[elements], once=engine.general)  # (b) x(i) += γ⟨r, u_i⟩
             x[elements] = block.path[-1]
             if recorder:
                 recorder.moved(block)
@@ -112,7 +118,7 @@ def color(
         a=a,
         seed=seed,
         trace=record,
-        hold=sdp.hold,
+        hold=engine.hold,
         leaps=mover.leaps,
         start=start,
     )
@@ -147,9 +153,9 @@ class Walk(Summarised):
     a: float
     seed: int
     trace: Trace | None
-    hold: float = 0.0
-    leaps: int = 0
-    start: np.ndarray | None = None
+    hold: float
+    leaps: int
+    start: np.ndarray
 
     @property
     def law_distance(self) -> float:
@@ -157,14 +163,11 @@ class Walk(Summarised):
         return self.leaps * RISK
 
     def _facts(self) -> tuple[str, list[tuple[str, str]]]:
-        start = np.zeros(self.system.n) if self.start is None else self.start
-        big = int(self.system.big(np.abs(start) < 1 - 1 / len(start), self.a).sum())
+        big = int(self.system.big(self.system.alive(self.start), self.a).sum())
         hold = f", hold = {self.hold:g}" if self.hold else ""
+        origin = ", from the start given" if self.start.any() else ""
         facts = [
-            (
-                "discrepancy",
-                f"{self.discrepancy:.4g}{', from the start given' if start.any() else ''}",
-            ),
+            ("discrepancy", f"{self.discrepancy:.4g}{origin}"),
             ("colors", f"{(self.coloring > 0).sum()} plus, {(self.coloring < 0).sum()} minus"),
             ("steps", f"{self.steps:,} ({self.shortened_steps:,} shortened)"),
             ("big at the start", f"{big} of {self.system.m} rows"),

@@ -21,8 +21,7 @@ from typing import Any
 import ipywidgets as widgets
 from PIL import Image
 
-from komlos_lib._progress import quiet
-from komlos_lib._threads import one_thread
+from komlos_lib._running import one_thread, quiet
 from komlos_teaching.live.controls import choices, role
 from komlos_teaching.live.explorer import Explorer
 from komlos_teaching.live.style import few_colors, styled

@@ -1,11 +1,12 @@
 # None of these jobs has been tried on GitHub yet.
+# A push runs the first job. The others run once a week, or by hand.
 name: test
 
 on:
   push:
   pull_request:
   schedule:
-    - cron: "17 4 * * 1" # weekly, and without constraints.txt, so it meets the newest versions
+    - cron: "17 4 * * 1"
   workflow_dispatch:
 
 permissions:
@@ -15,22 +16,31 @@ jobs:
   test:
     runs-on: ubuntu-latest
     timeout-minutes: 60
-    strategy:
-      fail-fast: false
-      matrix:
-        python: ["3.11", "3.13"]
     steps:
       - uses: actions/checkout@v6
         with:
           fetch-depth: 0 # the tests of updates start from the released notebooks
       - uses: actions/setup-python@v6
         with:
-          python-version: ${{ matrix.python }}
-      - if: github.event_name == 'schedule'
-        run: echo "PIP_OPTIONS=" >> "$GITHUB_ENV"
+          python-version: "3.11"
       - run: bash .ci/run # make lint, then make test and test-long, with the browser required
 
+  # Without constraints.txt, so it meets the newest versions.
+  newest:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          fetch-depth: 0
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.13"
+      - run: PIP_OPTIONS= bash .ci/run
+
   lowest:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
     runs-on: ubuntu-latest
     timeout-minutes: 60
     steps:
@@ -44,6 +54,7 @@ jobs:
 
   # The conda route of docs/installing.md.
   conda:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
     runs-on: ubuntu-latest
     timeout-minutes: 60
     defaults:
@@ -61,6 +72,7 @@ jobs:
 
   # The README's commands, on systems where nobody has tried the course yet. They test the update too.
   untried:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
     name: untried (${{ matrix.os }}, Python ${{ matrix.python }})
     runs-on: ${{ matrix.os }}
     timeout-minutes: 60

@@ -1,7 +1,5 @@
 """An adversary who keeps every promise of a partial-coloring phase and still costs √t·log n."""
 
-from __future__ import annotations
-
 import math
 from typing import Any, NamedTuple
 
@@ -22,7 +20,7 @@ class Audit(NamedTuple):
 
 def audit_phases(system: SetSystem, states: Any, cap: float = 2) -> Audit:
     """Hold a sequence of fractional colorings to a phase's promises, with moves up to cap·√t."""
-    states = np.array([checks.point(x, system.n, "state") for x in states])
+    states = np.array([checks.point(system, x, "state") for x in states])
     alive = np.abs(states) < 1 - 1e-9
     change = np.diff(states, axis=0)
     share = 1 - alive[1:].sum(axis=1) / np.maximum(alive[:-1].sum(axis=1), 1)

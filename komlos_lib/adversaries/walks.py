@@ -11,16 +11,15 @@ Here s is +1 on the first half of the set and -1 on the second; lockstep turns l
 alive halves are unequal. v is the part of 1 orthogonal to x, scaled to a largest entry of 1.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import _checks as checks
-from .._progress import progress_bar
+from .._running import progress_bar
 from ..moves import sign_bits
+from ..systems import SetSystem, state
 
 KINDS = ("independent", "lawful", "lockstep", "herd")
 
@@ -63,8 +62,7 @@ def _require_kind(kind: str) -> None:
 def vectors(kind: str, x: Any, alive: Any = None) -> np.ndarray:
     """The u_i that this walk uses at x, ready for `check_step`."""
     _require_kind(kind)
-    x = checks.point(x, np.size(x))
-    alive = checks.alive_mask(alive, x)
+    x, alive = state(SetSystem(np.ones((1, np.size(x)))), x, alive)
     own, shared = _factor(kind, x[:, None], alive[:, None] * 1.0)
     return np.hstack([own * np.eye(len(x))[:, alive], *shared])[alive]
 

@@ -19,8 +19,7 @@ from scipy import sparse
 from scipy.linalg import blas
 
 from .._checks import Matrix, Seed, TooSlow, seed_number
-from .._progress import progress_bar
-from .._threads import one_thread
+from .._running import one_thread, progress_bar
 from ..systems import System, dense, require_system
 from .geometry import EDGE, MAX_WORK, fair_step
 

@@ -1,22 +1,18 @@
 """The best coloring, by integer programming (HiGHS, through SciPy)."""
 
-from __future__ import annotations
-
 import math
-import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, wait
 from dataclasses import dataclass, replace
 from functools import partial
-from numbers import Real
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
+from .._checks import real
 from .._display import Summarised
-from .._threads import IN_BROWSER
+from .._running import IN_BROWSER
 from ..sdp import SolverError
 from ..systems import SetSystem, System, require_system
 from .rounding import random_signs
@@ -43,8 +39,7 @@ def optimum(system: System, time_limit: float = 30) -> Optimum:
     """Minimise d subject to -d ≤ Bx ≤ d, for up to `time_limit` seconds. NP-hard in general."""
     from scipy.optimize import Bounds, LinearConstraint, milp
 
-    if not isinstance(time_limit, Real) or not 0 < time_limit <= math.inf:
-        raise ValueError(f"time_limit must be a positive number of seconds; got {time_limit!r}.")
+    time_limit = real(time_limit, "time_limit", 1e-300, math.inf, "of seconds that is positive")
     n, sets = require_system(system).n, isinstance(system, SetSystem)
     if not abs(system.matrix).sum():  # no rows, or only zeros
         return Optimum(np.ones(n, dtype=int), 0.0, True)
@@ -99,15 +94,10 @@ def _interruptibly(work: Callable[[], Any]) -> Any:
     """HiGHS ignores Ctrl-C, so wait for it from outside. It runs on until its time limit."""
     if IN_BROWSER:
         return work()
-    future: Future[Any] = Future()
+    from multiprocessing.pool import ThreadPool
 
-    def run() -> None:
-        try:
-            future.set_result(work())
-        except Exception as error:
-            future.set_exception(error)
-
-    threading.Thread(target=run, daemon=True).start()
-    while wait([future], 0.1).not_done:
-        pass
-    return future.result()
+    with ThreadPool(1) as pool:
+        result = pool.apply_async(work)
+        while not result.ready():
+            result.wait(0.1)  # Windows cannot interrupt an endless wait
+        return result.get()

@@ -1,16 +1,15 @@
 """The two things every rival walk does: find a direction that some rows allow, and follow it."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Iterable
+from itertools import chain
 
 import numpy as np
 from scipy import linalg
 from scipy.linalg import blas
 
 from .._checks import TooSlow
-from .._threads import one_thread
+from .._running import one_thread
 
 EDGE = 1e-10  # this close to ±1 counts as frozen
 MAX_WORK = 3e11  # elements × entries of the factorisation: a few minutes
@@ -100,7 +99,7 @@ def snapped(x: np.ndarray) -> np.ndarray:
     return np.where(np.abs(x) > 1 - EDGE, np.sign(x), x)
 
 
-def last_of(states: Iterable[np.ndarray]) -> np.ndarray:
-    """The coloring that a walk ends at."""
+def last_of(start: np.ndarray, states: Iterable[np.ndarray]) -> np.ndarray:
+    """The coloring that a walk ends at. It may have no move to make."""
     with one_thread():
-        return deque(states, maxlen=1)[0].astype(int)
+        return deque(chain([start], states), maxlen=1)[0].astype(int)

@@ -7,14 +7,12 @@ which classroom instances never touch. So a phase starts with a tighter cap, and
 the walk runs out of directions.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from .._checks import Seed, seed_number
+from .._checks import Seed, real, seed_number
 from ..systems import System, dense, require_system
 from .geometry import FreeDirections, last_of, require_affordable, snapped
 
@@ -23,15 +21,14 @@ STEP = 0.15
 
 def partial_coloring(system: System, seed: Seed = None) -> np.ndarray:
     """Run phases until every element is frozen."""
-    return last_of(partial_coloring_phases(system, seed))
+    return last_of(np.zeros(require_system(system).n), partial_coloring_phases(system, seed))
 
 
 def partial_coloring_phases(
     system: System, seed: Seed = None, cap: float = 1.0
 ) -> Iterator[np.ndarray]:
     """Yield x at the start and after each phase."""
-    if not 0 < cap < math.inf:
-        raise ValueError(f"cap must be a positive number; got {cap!r}.")
+    cap = real(cap, "cap", 1e-300, 1e300, "that is positive")
     rng = np.random.default_rng(seed_number(seed))
     require_affordable("Partial coloring", require_system(system).n, min(system.m, system.n))
     root_t = math.sqrt(system.squares.sum(axis=0).max()) or 1.0  # the longest column

@@ -4,17 +4,15 @@ The checker reads the system's matrix and nothing else. It works out for itself 
 are big, discarded or truncated, so a mistake in a solver cannot hide in shared code.
 """
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from .. import _checks as checks, _labels as labels
+from .. import _checks as checks
 from .._display import Summarised
-from ..systems import SetSystem, System, dense, require_system
+from ..systems import SetSystem, System, dense, state
 
 FAMILIES = ("big", "proportional", "orthogonality", "length")
 
@@ -61,16 +59,12 @@ def check_step(
 ) -> Report:
     """Report each constraint's slack. Row i of `vectors` is u_i of the i-th alive element.
 
-    Returns:
-        A `Report`, whose `broken` names the families of constraints that fail.
-
     Example:
         >>> four = SetSystem.from_sets([range(4)])
         >>> check_step(four, [0, 0, 0, 0], [[1], [1], [1], [1]]).broken
         ['proportional']
     """
-    x = labels.point(require_system(system), x)
-    alive, a = checks.alive_mask(labels.in_order(system, alive), x), checks.constant_a(a)
+    (x, alive), a = state(system, x, alive), checks.constant_a(a)
     U = checks.numbers(vectors, "vectors")
     if U.ndim != 2 or len(U) != alive.sum():
         raise ValueError(f"vectors needs a row per alive element, {alive.sum()}; got {U.shape}.")

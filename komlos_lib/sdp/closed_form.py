@@ -17,8 +17,6 @@ Lowering a few weights to cap the leverages is the idea of Cohen, Lee,
 Musco, Musco, Peng and Sidford, "Uniform Sampling for Matrix Approximation" (arXiv:1408.5099).
 """
 
-from __future__ import annotations
-
 import numpy as np
 from scipy.linalg import lapack
 

@@ -1,10 +1,10 @@
 """Why the SDP always has a large solution: the dual, and the subspaces of Lemma 7 to Theorem 10.
 
-A subspace is returned as a matrix with orthonormal columns. The paper's constant 2 is `c`
-here; a subspace of dimension n/2 then becomes one of dimension (1 - 1/c)·n.
+The letters are notebook 04's: the multipliers are p_i for the lengths (the paper's b_i, and
+`Dual.b`), α for the big rows and β for the small ones. A subspace is returned as a matrix with
+orthonormal columns. The paper's constant 2 is `c` here; a subspace of dimension n/2 then becomes
+one of dimension (1 - 1/c)·n.
 """
-
-from __future__ import annotations
 
 from dataclasses import replace
 from typing import Any
@@ -45,38 +45,38 @@ def operator(vectors: Any, beta: Any, c: float = 2) -> np.ndarray:
 
 
 def unit_columns(vectors: Any, beta: Any) -> tuple[np.ndarray, np.ndarray]:
-    """M D⁻¹ and the diagonal of D, where M has the lines √β_v·v and D its column lengths."""
+    """M C⁻¹ and the diagonal of C, where M has the lines √β_v·v and C its column lengths."""
     M = _weighted(vectors, beta)
-    D = np.linalg.norm(M, axis=0)
-    D[D == 0] = 1  # a zero column stays zero, and its direction is quiet for free
-    return M / D, D
+    C = np.linalg.norm(M, axis=0)
+    C[C == 0] = 1  # a zero column stays zero, and its direction is quiet for free
+    return M / C, C
 
 
 def nonpositive_subspace(vectors: Any, beta: Any, c: float = 2) -> np.ndarray:
     """Theorem 8: a subspace on which yᵀ·operator(vectors, beta)·y ≤ 0."""
-    scaled, D = unit_columns(vectors, beta)
-    return np.linalg.qr(quiet_subspace(scaled, c) / D[:, None])[0]  # y = D⁻¹ y'
+    scaled, C = unit_columns(vectors, beta)
+    return np.linalg.qr(quiet_subspace(scaled, c) / C[:, None])[0]  # y = C⁻¹ y'
 
 
 def small_operator(sdp: Program, beta: Any, beta_x: Any, c: float = 2) -> np.ndarray:
-    """Lemma 9's matrix B_k: all that the small rows contribute to the dual constraint."""
+    """Lemma 9's matrix N: all that the small rows contribute to the dual constraint."""
     v, d = sdp.inequalities
     weights = _stacked(sdp, beta, beta_x)
     return (v.T * weights) @ v - c * np.diag(weights @ d)
 
 
 def small_subspace(sdp: Program, beta: Any, beta_x: Any, c: float = 2) -> np.ndarray:
-    """Lemma 9: a subspace on which B_k ≤ 0. As x(i)² ≤ 1, B_k lies below Theorem 8's matrix."""
+    """Lemma 9: a subspace on which N ≤ 0. As x(i)² ≤ 1, N lies below Theorem 8's matrix."""
     return nonpositive_subspace(sdp.inequalities[0], _stacked(sdp, beta, beta_x), c)
 
 
 def witness_subspace(sdp: Program, beta: Any, beta_x: Any, c: float = 2) -> np.ndarray:
     """Theorem 10: the part of Lemma 9's subspace that is orthogonal to every big row.
 
-    Every feasible dual solution with these multipliers has Σ b_i ≥ its dimension.
+    Every feasible dual solution with these multipliers has Σ p_i ≥ its dimension.
     """
-    W0 = small_subspace(sdp, beta, beta_x, c)
-    return W0 @ linalg.null_space(sdp.big @ W0) if len(sdp.big) else W0
+    V0 = small_subspace(sdp, beta, beta_x, c)
+    return V0 @ linalg.null_space(sdp.big @ V0) if len(sdp.big) else V0
 
 
 def largest_on(matrix: np.ndarray, subspace: np.ndarray) -> float:
@@ -97,19 +97,19 @@ def dual_slack(sdp: Program, dual: Dual, alpha: float | None = None) -> float:
 
 
 def cheapest_dual(sdp: Program, beta: Any, beta_x: Any) -> Dual:
-    """Complete the given multipliers with the b of least sum, as α → ∞. Itself a small SDP."""
+    """Complete the given multipliers with the p of least sum, as α → ∞. Itself a small SDP."""
     import cvxpy as cp
 
     checks.whole(sdp.k, "The number of alive elements", 1, 64)
-    N, b = sdp.free, cp.Variable(sdp.k, nonneg=True)
-    excess = N.T @ (cp.diag(b - 1) + small_operator(sdp, beta, beta_x)) @ N
-    problem = cp.Problem(cp.Minimize(cp.sum(b)), [excess >> 0])
+    F, p = sdp.free, cp.Variable(sdp.k, nonneg=True)
+    excess = F.T @ (cp.diag(p - 1) + small_operator(sdp, beta, beta_x)) @ F
+    problem = cp.Problem(cp.Minimize(cp.sum(p)), [excess >> 0])
     if not literal.run_clarabel(problem):  # any shortfall in accuracy is paid for just below
         raise SolverError(
-            f"Clarabel found no cheapest b ({problem.status or 'error'}). A b always exists, so "
+            f"Clarabel found no cheapest p ({problem.status or 'error'}). A p always exists, so "
             "the multipliers are too large for double precision: use smaller ones."
         )
-    dual = Dual(np.asarray(b.value).clip(min=0), *np.split(_stacked(sdp, beta, beta_x), 2))
+    dual = Dual(np.asarray(p.value).clip(min=0), *np.split(_stacked(sdp, beta, beta_x), 2))
     return replace(dual, b=dual.b + max(0.0, -dual_slack(sdp, dual)))
 
 

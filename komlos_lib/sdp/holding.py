@@ -4,8 +4,6 @@ The closed form can hold any 0.3k rows and keep the value k - 0.3k/0.45 = k/3, w
 the analysis asks. A small row that is held has variance 0, and so meets its constraints.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..systems import System
@@ -32,9 +30,8 @@ def held_rows(
     if spare <= 0:
         return big
     movable = np.flatnonzero(~big & (system.squares @ alive > 0))
-    scores = danger(system, x, alive, start)[movable].round(
-        9
-    )  # rounding error must not break a tie
+    scores = danger(system, x, alive, start)[movable]
+    scores = scores.round(9)  # rounding error must not break a tie
     held = big.copy()
     held[movable[np.argsort(-scores, kind="stable")[:spare]]] = True
     return held

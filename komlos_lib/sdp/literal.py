@@ -1,39 +1,29 @@
 """The SDP solved as a general SDP, by cvxpy and Clarabel: slow, and the reference."""
 
-from __future__ import annotations
-
 import warnings
 from typing import Any
 
 import numpy as np
 from scipy import linalg
 
+from .. import work
 from ..systems import SetSystem, System
 from .checker import check_step
-from .program import Program, program
+from .program import Program, write_down
 from .step import Dual, ExplicitStep, SolverError, Step, guaranteed_value
 
-MAX_ALIVE = 100  # time grows like k⁵ to k⁶, and memory like k⁴
-MAX_COEFFICIENTS = 20_000_000  # constraints × entries of X
 
-
-def require_small(system: System, alive: np.ndarray) -> None:
-    """Refuse, before building it, an SDP that Clarabel would not finish."""
-    k = int(alive.sum())
+def work_of(system: System, alive: np.ndarray) -> float:
+    """Of one solve. An SDP that Clarabel would not finish is refused before it is built."""
     counts = (system.operator != 0) @ alive.astype(float)
-    pieces = np.count_nonzero(counts) if isinstance(system, SetSystem) else int(counts.sum())
-    if k > MAX_ALIVE or 2 * pieces * k**2 > MAX_COEFFICIENTS:
-        raise SolverError(
-            f"This SDP is too large for Clarabel: {k} alive elements (limit {MAX_ALIVE}) and "
-            f"{2 * pieces * k**2:,} coefficients (limit {MAX_COEFFICIENTS:,}). "
-            'Use solver="auto".'
-        )
+    pieces = np.count_nonzero(counts) if isinstance(system, SetSystem) else counts.sum()
+    return work.general_sdp(int(alive.sum()), 2 * int(pieces))
 
 
 def solve(system: System, x: np.ndarray, alive: np.ndarray, a: float) -> Step:
     """Solve the SDP and pass the answer through the independent checker."""
-    require_small(system, alive)
-    sdp = program(system, x, alive, a)
+    work_of(system, alive)
+    sdp = write_down(system, x, alive, a)
     # Without an interior point Clarabel can stall, and a sturdier setting then gets through.
     for settings in ({}, {"static_regularization_constant": 1e-6}, {"max_step_fraction": 0.8}):
         step = _attempt(sdp, settings)

@@ -6,8 +6,6 @@ are touched only when X_ii strays from 1 by more than `BAND`; that costs under 1
 Nothing here is needed to follow the proof.
 """
 
-from __future__ import annotations
-
 import numpy as np
 from scipy import sparse
 from scipy.linalg import blas, lapack

@@ -9,16 +9,14 @@ subject to  vᵀ X v = 0                  for each big row v
 A set is its own only piece, and has v_i = v_i² = v_i⁴.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy import linalg
 
-from .. import _checks as checks, _labels as labels
-from ..systems import System, dense, require_system
+from .. import _checks as checks
+from ..systems import System, dense, state
 
 
 @dataclass(frozen=True)
@@ -49,9 +47,12 @@ class Program:
 
 def program(system: System, x: Any, alive: Any = None, a: float = 6) -> Program:
     """Write down the SDP at the state (x, alive)."""
-    x = labels.point(require_system(system), x)
-    alive = checks.alive_mask(labels.in_order(system, alive), x)
-    big = system.big(alive, checks.constant_a(a))
+    return write_down(system, *state(system, x, alive), checks.constant_a(a))
+
+
+def write_down(system: System, x: np.ndarray, alive: np.ndarray, a: float) -> Program:
+    """The same, for a state that is known to be sound."""
+    big = system.is_big(system.squares @ alive, a)
     small = np.flatnonzero(~big)
     pieces = [system.truncations(int(j), alive) for j in small]
     return Program(

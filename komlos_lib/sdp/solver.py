@@ -1,14 +1,12 @@
 """Choose a method for each step's SDP, and never return an unchecked solution."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
 
-from .. import _checks as checks, _labels as labels
-from .._threads import one_thread
-from ..systems import System, dense, require_system
+from .. import _checks as checks
+from .._running import one_thread
+from ..systems import System, dense, state
 from . import closed_form, literal
 from .holding import held_rows
 from .low_rank import RunningInverse
@@ -23,25 +21,23 @@ class Solver:
     """Solves the SDPs of one walk, starting each from the weights of the one before.
 
     Attributes:
+        general: whether Clarabel solves it. Its solution depends on x; the closed form lasts until
+            the next freeze.
         big, held: masks of the rows that are big, and of all that the last step holds still.
     """
 
     def __init__(
-        self,
-        system: System,
-        a: float,
-        method: str,
-        low_rank: bool = True,
-        hold: float = 0.0,
-        start: np.ndarray | float = 0.0,
+        self, system: System, a: float, method: str, hold: float = 0, start: Any = None
     ) -> None:
         if method not in ("auto", "clarabel"):
             raise ValueError(f'solver must be "auto" or "clarabel"; got {method!r}.')
-        self.system, self.a, self.low_rank, self.hold = system, a, low_rank, checks.share(hold)
-        self.depends_on_x = method == "clarabel"  # else a solution lasts until the next freeze
-        if self.depends_on_x and self.hold:
+        # Beyond 0.3 the value may fall under the third that the proof needs.
+        self.hold = min(0.3, checks.real(hold, "hold", 0, 0.3 + 1e-12, "from 0 to 0.3"))
+        self.system, self.a, self.general = system, a, method == "clarabel"
+        if self.general and self.hold:
             raise ValueError('hold needs solver="auto": "clarabel" solves the paper\'s SDP only.')
-        self.start, self.weights = start, np.ones(system.n)
+        self.in_a_walk = start is not None
+        self.start, self.weights = 0.0 if start is None else start, np.ones(system.n)
         self.inverse: RunningInverse | None = None
         self.big = self.held = np.ones(system.m, dtype=bool)
 
@@ -49,10 +45,10 @@ class Solver:
         """The step at (x, alive). Elements may only leave `alive` between calls."""
         k = int(np.count_nonzero(alive))
         if self.big.any():  # a small row never turns big again
-            self.big = self.system.big(alive, self.a)
+            self.big = self.system.is_big(self.system.squares @ alive, self.a)
         self.held = held_rows(self.system, x, alive, self.big, self.hold, self.start)
         count = int(np.count_nonzero(self.held))
-        if self.depends_on_x and k:
+        if self.general and k:
             return literal.solve(self.system, x, alive, self.a)
         if not count:
             return Step(np.ones(k), k)  # X = I is feasible, and no value exceeds k
@@ -60,7 +56,7 @@ class Solver:
 
         fits = count * k <= MAX_DENSE_CELLS
         only_big = count == np.count_nonzero(self.big)
-        large = k > LOW_RANK_ABOVE and (self.low_rank or not fits)
+        large = k > LOW_RANK_ABOVE and (self.in_a_walk or not fits)
         step = self._updated(alive) if large and only_big else None
         if step is None and fits:
             step = self._afresh(alive, crowded=not only_big)
@@ -100,7 +96,7 @@ def solve_step(
     *,
     hold: float = 0.0,
 ) -> Step:
-    """Solve the SDP of one step.
+    """Solve the SDP of one step. The `Step` has one vector for each alive element.
 
     Args:
         system: a `SetSystem` or `VectorSystem`.
@@ -110,16 +106,12 @@ def solve_step(
         solver: "auto" for the closed form, "clarabel" for a general SDP solver.
         hold: as in `color`.
 
-    Returns:
-        A `Step`, with one vector for each alive element.
-
     Example:
         >>> import komlos_lib as kl
         >>> step = kl.solve_step(kl.SetSystem.from_sets([range(6)]), [0] * 6)
         >>> round(step.value, 6), bool(abs(step.vectors.sum(axis=0)).max() < 1e-12)
         (6.0, True)
     """
-    x = labels.point(require_system(system), x)
+    x, alive = state(system, x, alive)
     with one_thread():
-        engine = Solver(system, checks.constant_a(a), solver, low_rank=False, hold=hold)
-        return engine.solve(x, checks.alive_mask(labels.in_order(system, alive), x))
+        return Solver(system, checks.constant_a(a), solver, hold).solve(x, alive)

@@ -1,7 +1,5 @@
 """A solution of one step's SDP: a vector u_i for each alive element."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,7 +16,7 @@ class SolverError(ValueError):
 class Dual:
     """Multipliers of the dual program, in the order of `Program`'s constraints."""
 
-    b: np.ndarray  # for ‖u_i‖² ≤ 1
+    b: np.ndarray  # for ‖u_i‖² ≤ 1; notebook 04 calls them p_i
     beta: np.ndarray  # for proportional discrepancy
     beta_x: np.ndarray  # for approximate orthogonality
 

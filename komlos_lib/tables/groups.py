@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _labels as labels
+from .. import _checks as checks
 from .._writing import write_whole
 from ..systems import System, require_system
 from .cells import is_number, key
@@ -31,7 +31,7 @@ def save_groups(
 
     A is color +1. The file appears whole or not at all, and no cell in it runs as a formula.
     """
-    coloring = labels.point(require_system(system), coloring, "coloring")
+    coloring = checks.point(require_system(system), coloring, "coloring")
     if (np.abs(coloring) != 1).any():
         raise ValueError("Every entry of the coloring must be +1 or -1.")
     target = Path(os.path.expanduser(path))

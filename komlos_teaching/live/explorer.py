@@ -15,7 +15,7 @@ import ipywidgets as widgets
 from matplotlib.figure import Figure
 
 from komlos_lib._display import as_text
-from komlos_lib._progress import quiet
+from komlos_lib._running import quiet
 
 from .banner import with_banner
 from .controls import nearest, put, replays, role

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from komlos_lib import _checks as checks, instances
 from komlos_lib._display import one_line, short_labels
+from komlos_lib.leaps import SMALLEST_GAMMA
 from komlos_lib.systems import SetSystem, System, require_system
 from komlos_lib.walk import Walk, color
 
@@ -214,7 +215,7 @@ class Playground(Explorer):
 
 def _gamma_slider(gamma: float | str) -> Any:
     """Any step size gets a notch."""
-    control = gamma_slider(book=(0.01, 0.05, 0.2, 1.0), stretches=(checks.SMALLEST_GAMMA, 1))
+    control = gamma_slider(book=(0.01, 0.05, 0.2, 1.0), stretches=(SMALLEST_GAMMA, 1))
     control.options = (*control.options, PAPER)
     put(control, gamma if gamma == "paper" else checks.step_size(gamma), "gamma")
     return control

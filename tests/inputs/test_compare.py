@@ -1,5 +1,8 @@
 """`compare` on the reader's own methods."""
 
+import io
+
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from helpers.clubs import CLUBS
@@ -22,8 +25,30 @@ def test_compare_runs_the_readers_functions_beside_ours():
     )
     assert list(result.table().index) == ["paper", "<i>$\\x{$", "random", "best (optimal)"]
     assert list(ours.table().index) == ["the paper's walk", "alternate"]
-    assert "<i>" not in result._repr_html_() and result.plot().png
-    assert list(kl.compare(CLUBS, {"random": "coins"}, 1, workers=1).discrepancy) == ["random"]
+    assert "<i>" not in result._repr_html_()
+    ax = result.plot()
+    assert ax.figure is plt.gcf() and ax.get_yticklabels()[1].get_text() == "<i>$\\x{$"
+    plt.savefig(io.BytesIO())
+    plt.close()
+
+
+def test_a_function_with_a_parameter_start_is_given_the_start():
+    methods = {"by name": "gsw", "as a function": kl.baselines.gram_schmidt_walk}
+    result = kl.compare(CLUBS, methods, seeds=3, workers=1, start=np.full(40, -0.8))
+    assert np.array_equal(*result.discrepancy.values())
+
+
+@pytest.mark.parametrize("slow", ["beck-fiala", "partial", "gsw", "bdg-hold"])
+def test_a_method_that_is_too_slow_is_refused_before_any_other_runs(slow):
+    system, runs = kl.instances.equal_sets(20_000, 2, 4, seed=0), []
+    with pytest.raises(ValueError, match="too slow|the limit"):
+        kl.compare(system, {"mine": lambda *_: runs.append(1), "slow": slow}, workers=1)
+    assert runs == []
+
+
+def test_tiny_discrepancies_are_not_shown_as_zero():
+    result = kl.compare(kl.VectorSystem([[1e-8] * 3]), ["random"], seeds=3, workers=1)
+    assert result.table()["best"].item() == pytest.approx(1e-8, abs=0)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 """Matrices, colorings and sets from Python are read truly, or refused with the cure."""
 
-import warnings
 from datetime import timedelta
 
 import numpy as np
@@ -10,6 +9,7 @@ from hypothesis import given, strategies as st
 from scipy import sparse
 
 import komlos_lib as kl
+from komlos_lib import _checks as checks
 from komlos_lib.sdp import duality
 
 from_sets = kl.SetSystem.from_sets
@@ -31,10 +31,10 @@ def test_true_and_false_are_the_two_colors(kind, tmp_path):
 def test_a_coloring_labelled_by_names_is_read_by_name():
     coloring = pd.Series({"y": 1, "w": 1, "z": -1, "x": -1})
     assert kl.SetSystem(FRAME).discrepancy(coloring) == 0
-    with pytest.warns(UserWarning, match="no names, and the label 'y'"):
-        assert kl.SetSystem(PATH).discrepancy(coloring) == 2
+    with pytest.raises(ValueError, match="belongs to no element.*to_numpy"):
+        kl.SetSystem(PATH).discrepancy(coloring)
     assert kl.SetSystem(FRAME).discrepancy(coloring.to_dict()) == 0
-    with pytest.raises(ValueError, match="label each"):
+    with pytest.raises(ValueError, match="'why' belongs to no"):
         kl.SetSystem(FRAME).discrepancy(coloring.rename({"y": "why"}))
     with pytest.raises(ValueError, match="different labels"):
         kl.SetSystem([FRAME.loc["a"], FRAME.loc["b"][::-1]])
@@ -60,7 +60,7 @@ ORDERS = st.permutations(range(5)) | st.sampled_from([slice(None), slice(None, N
 
 @pytest.mark.parametrize("index", INDEXES)
 @given(ORDERS, ORDERS, st.sampled_from(["series", "dictionary", "mistyped", "short"]))
-def test_each_row_gets_its_own_color_or_the_caller_is_told(index, rows, entries, kind):
+def test_each_row_gets_its_own_color_or_the_series_is_refused(index, rows, entries, kind):
     colors = pd.Series([0.1, 0.2, 0.3, 0.4, 0.5], INDEXES[index])
     table = pd.DataFrame({"who": list("vwxyz")}, colors.index).iloc[rows]
     system, given = kl.from_table(table, kinds={"who": "category"}), colors.iloc[entries]
@@ -70,34 +70,35 @@ def test_each_row_gets_its_own_color_or_the_caller_is_told(index, rows, entries,
         "mistyped": given.set_axis(["typo", *given.index[1:]]),
         "short": given.iloc[1:],
     }[kind]
-    with warnings.catch_warnings(record=True, action="always") as told:
-        try:
-            start = kl.color(system, 1, seed=0, start=given, trace=False).start
-        except ValueError as error:
-            assert kind == "short" and "is missing" in str(error)
-            return
-    assert kind != "short" and all(warning.filename == __file__ for warning in told)
-    if told:
-        assert start.tolist() == given.tolist() and ".to_numpy()" in str(told[0].message)
-        assert "'typo'" in str(told[0].message) or given.index.equals(pd.RangeIndex(5))
+    if kind in ("mistyped", "short"):
+        with pytest.raises(ValueError, match="'typo' belongs to no element|is missing"):
+            kl.color(system, start=given)
     else:
-        assert kind != "mistyped" and start.tolist() == colors[table.index].tolist()
+        start = kl.color(system, 1, seed=0, start=given, trace=False).start
+        assert start.tolist() == colors[table.index].tolist()
 
 
-def test_groups_are_saved_by_label_and_each_cure_of_a_warning_works(tmp_path):
-    table = pd.DataFrame({"sex": list("mfmf")})
-    colors, system = pd.Series([1, -1, 1, -1]), kl.from_table(table.sort_values("sex"))
+def test_a_series_with_the_default_index_is_read_by_label_even_if_it_was_sorted(tmp_path):
+    colors = pd.Series([1, -1, 1, -1])
+    assert from_sets([[0, 1], [2, 3]]).discrepancy(colors.sort_values()) == 0
+    system = kl.from_table(pd.DataFrame({"sex": list("mfmf")}).sort_values("sex"))
+    for coloring, groups in ((colors, "BBAA"), (colors.to_numpy(), "ABAB")):
+        saved = kl.save_groups(system, coloring, tmp_path / f"{groups}.csv")
+        assert "".join(pd.read_csv(saved).group) == groups
 
-    def saved(coloring):
-        return "".join(
-            pd.read_csv(kl.save_groups(system, coloring, tmp_path / "a.csv", True)).group
-        )
 
-    with warnings.catch_warnings(record=True, action="default") as told:
-        assert [saved(colors) for _ in range(2)] == ["ABAB"] * 2 and len(told) == 2
-    with warnings.catch_warnings(action="error"):
-        assert saved(colors.to_numpy()) == "ABAB"
-        assert saved(colors.to_dict()) == saved(colors[::-1]) == "BBAA"
+def test_labels_that_can_be_read_in_two_ways_are_refused():
+    system = kl.SetSystem([[1, 1]], element_names=[1, 0])
+    system.table = pd.DataFrame(index=[0, 1])
+    with pytest.raises(ValueError, match="fit both"):
+        system.imbalance(pd.Series([1, 0]))
+
+
+def test_a_walk_checks_its_input_only_at_the_door(monkeypatch):
+    system, calls, real = kl.instances.random_sets(200, 3, 0), [], checks.numbers
+    monkeypatch.setattr(checks, "numbers", lambda *args: calls.append(args) or real(*args))
+    kl.color(system, seed=0, start=np.zeros(200), hold=0.3)
+    assert len(calls) == 1
 
 
 @pytest.mark.parametrize(
@@ -122,13 +123,14 @@ def test_groups_by_two_columns_keep_their_members():
     groups = pd.DataFrame({"a": [0, 1, 0, 1, 1], "b": [0, 0, 1, 0, 1]}).groupby(["a", "b"])
     for sets in (groups.groups, groups.indices, {k: list(v) for k, v in groups.groups.items()}):
         assert from_sets(sets).matrix.argmax(axis=0).tolist() == [0, 2, 1, 2, 3]
-    for data in (0.5, None, "road", {"weight": 2}, [0.5, 1.5]):  # here the keys are the sets
-        assert from_sets({(0, 1): data, (1, 2): data}).matrix.tolist() == [[1, 1, 0], [0, 1, 1]]
+    for data in (0.5, None, "road", {"weight": 2}, [0.5, 1.5]):  # a graph's edges
+        with pytest.raises(ValueError, match="list of lists|whole number"):
+            from_sets({(0, 1): data, (1, 2): data})
 
 
 @pytest.mark.parametrize("empty", [None, np.nan, pd.NA])
 def test_an_empty_cell_among_the_members_is_named(empty):
-    with pytest.raises(ValueError, match="'chess' has an empty cell .* at place 1"):
+    with pytest.raises(ValueError, match=f"got {empty}"):
         from_sets({"choir": ["bo"], "chess": ["ann", empty]})
 
 
@@ -138,9 +140,9 @@ def test_nullable_integers_and_float32_are_ordinary_input():
     M /= np.linalg.norm(M, axis=0)
     assert np.linalg.norm(M.astype(float), axis=0).max() > 1 + 1e-9
     assert len(kl.algorithm.color_vectors(M, 1, seed=0)) == kl.VectorSystem(M).n == 12
-    with pytest.raises(ValueError, match="all present"):
+    with pytest.raises(ValueError, match="real numbers"):
         kl.algorithm.color_sets(FRAME.convert_dtypes().where(FRAME > 0), 1)
-    with pytest.raises(ValueError, match="equally long"):
+    with pytest.raises(ValueError, match="equal length"):
         kl.algorithm.color_sets([[0, 1, 2], [1, 2]], 1)
 
 
@@ -160,10 +162,9 @@ PAIR = kl.SetSystem([[1, 1]])
         lambda: duality.quiet_subspace(MASKED),
         lambda: kl.bounds.empirical_tail(MASKED[0], [1]),
         lambda: kl.algorithm.color_sets(list(MASKED)),
-        lambda: kl.algorithm.solve_sets([[1, 1]], [True, False], 1),
     ],
 )
-def test_what_is_masked_or_no_color_is_not_used_as_data(call):
+def test_what_is_masked_is_not_used_as_data(call):
     with pytest.raises(ValueError, match="mask|real numbers"):
         call()
 
@@ -191,7 +192,6 @@ def test_sets_are_not_taken_for_a_matrix(sets):
 def test_what_was_read_rightly_stays():
     assert from_sets([[0, 1], [1, 0]]).matrix.tolist() == [[1, 1], [1, 1]]
     assert from_sets([[0, 1, 1], [0, 0, 1]], n=2).matrix.tolist() == [[1, 1], [1, 1]]
-    assert from_sets({(0, 1): 0.5, (1, 2): 2.0}).matrix.tolist() == [[1, 1, 0], [0, 1, 1]]
     assert from_sets(iter([iter([2])])).n == 3
 
 
@@ -210,6 +210,7 @@ def test_names_are_kept(kind):
     [
         (lambda: from_sets(["ann", "bo"]), "list of lists"),
         (lambda: from_sets({"ann": "chess"}), "list of lists"),
+        (lambda: kl.color({"chess": ["ann"]}), "from_sets"),
         (lambda: from_sets([["ann", 1]]), "all are strings"),
         (lambda: from_sets([["ann"]], element_names=["bo"]), "not in element_names"),
         (lambda: from_sets([["ann"]], n=2), "element_names has 1 names"),

@@ -7,6 +7,7 @@ import pytest
 import scipy.optimize
 from helpers.strategies import seeds, set_systems, systems
 from hypothesis import given, settings
+from matplotlib.figure import Figure
 
 import komlos_lib as kl
 from komlos_lib import baselines, comparison, instances
@@ -118,10 +119,10 @@ def test_optimum_admits_when_it_was_cut_short():
 
 def test_comparison_as_table_and_plot():
     system = instances.random_sets(40, 2, 0)
-    result = kl.compare(system, comparison.METHODS, seeds=3, workers=1)
+    result = kl.compare(system, list(comparison.METHODS), seeds=3, workers=1)
     assert result.discrepancy["bdg"][2] == kl.color(system, seed=2).discrepancy
     assert result.table().loc["integer program (optimal)", "median"] == result.table()["best"].min()
-    assert result.plot().png.startswith(b"\x89PNG")
+    assert len(result.plot(Figure().subplots()).lines) == 2 * len(comparison.METHODS)
 
 
 def test_bad_requests():

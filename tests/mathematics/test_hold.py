@@ -111,7 +111,7 @@ def test_large_systems_hold_too():
     [
         *[({"hold": h}, "from 0 to 0.3") for h in (-0.1, 0.31, math.nan, "0.3", True, None)],
         ({"solver": "clarabel"}, 'solver="auto"'),
-        ({"system": kl.instances.cycle(5000)}, "hold=0"),
+        ({"system": kl.instances.cycle(5000)}, "no hold"),
     ],
 )
 def test_bad_holds(change, message):

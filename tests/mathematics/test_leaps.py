@@ -107,12 +107,11 @@ def test_the_progress_bar(capsys):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"leap": False}, "Pass leap=True"),
-        ({"leap": False, "system": kl.instances.cycle(256)}, "Pass leap=True"),
-        ({"leap": False, "system": kl.instances.cycle(2000)}, "Pass gamma=0.05,"),
-        ({"system": kl.instances.random_vectors(2, 150, 0)}, "Pass gamma=0.05,"),
-        ({"system": kl.instances.random_vectors(2, 500, 0)}, "double precision"),
-        ({"gamma": 1e-300}, "double precision"),
+        ({"leap": False}, "leap=True"),
+        ({"system": kl.instances.cycle(2000)}, "the limit is"),
+        ({"system": kl.instances.random_vectors(2, 150, 0)}, "the limit is"),
+        ({"system": kl.instances.random_vectors(2, 500, 0)}, "1e-14"),
+        ({"gamma": 1e-300}, "1e-14"),
         ({"solver": "clarabel"}, 'solver="auto"'),
         ({"leap": "no"}, "True or False"),
     ],

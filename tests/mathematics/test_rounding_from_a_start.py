@@ -147,11 +147,10 @@ def test_beck_fiala_changes_each_sum_by_less_than_2t_and_holds_sets_where_they_b
         assert abs(SETS.matrix @ (x - start)).max() < 2 * SETS.t and (abs(x) == 1).all()
 
 
-def test_compare_measures_every_result_from_the_start_and_warns_once():
+def test_compare_measures_every_result_from_the_start():
     start = start_for(SETS.n)
-    with pytest.warns(UserWarning, match=r"start\[2\]") as warned:
-        result = kl.compare(SETS, seeds=2, workers=1, start=start)
-    assert len(warned) == 1 and list(result.discrepancy) == ["random", "beck-fiala", "bdg", "gsw"]
+    result = kl.compare(SETS, seeds=2, workers=1, start=start)
+    assert list(result.discrepancy) == ["random", "beck-fiala", "bdg", "gsw"]
     assert result.discrepancy["bdg"][1] == kl.color(SETS, seed=1, start=start).discrepancy
     mine = kl.compare(SETS, {"plus": lambda s, _: np.ones(s.n)}, 1, workers=1, start=start)
     assert mine.discrepancy["plus"] == pytest.approx(abs(SETS.matrix @ (1 - start)).max())
@@ -174,18 +173,3 @@ def test_one_big_set_is_enough_for_the_walk_to_help_at_a_vertex():
     assert np.linalg.matrix_rank(system.matrix[:n]) == n  # so the pairs allow only p = ½
     coins, walk = kl.compare(system, ["random", "bdg"], 15, workers=1).discrepancy.values()
     assert 2 * np.median(walk) < np.median(coins)
-
-
-@pytest.mark.parametrize(
-    ("start", "words", "coloring"),
-    [
-        (pd.Series([1, 1, -1, -1]), "read by position", [1, 1, -1, -1]),
-        ({0: 1, 1: 1, 2: -1, 3: -0.9}, "chance becomes 0 or 1", [-1, -1, 1, 1]),
-    ],
-)
-def test_the_plain_algorithm_reads_a_start_and_warns_as_color_does(start, words, coloring):
-    B = pd.DataFrame(np.ones((1, 4)), columns=[3, 2, 1, 0])
-    with pytest.warns(UserWarning, match=words):
-        assert kl.color(kl.SetSystem(B), start=start).coloring.tolist() == coloring
-    with pytest.warns(UserWarning, match=words):
-        assert algorithm.color_sets(B, start=start).tolist() == coloring

@@ -148,7 +148,7 @@ def test_a_basis_of_nearly_equal_rows_is_orthonormal():
 def test_large_states_are_not_solved_densely(monkeypatch):
     system, x = kl.instances.equal_sets(600, 2, 100, 0), np.zeros(600)
     monkeypatch.delattr(closed_form, "solve")
-    assert Solver(system, 6, "auto").solve(x, x == 0).value > 594
+    assert Solver(system, 6, "auto", start=0).solve(x, x == 0).value > 594
     monkeypatch.setattr(kl.sdp.solver, "MAX_DENSE_CELLS", 12 * 600 - 1)
     assert kl.solve_step(system, x).value > 594
 
@@ -231,7 +231,11 @@ def test_the_checker_draws_its_own_lines_where_the_paper_does():
     ids=["partitions", "independent", "vectors", "pinned"],
 )
 def test_low_rank_updates_satisfy_the_independent_checker(system):
-    solver, alive, x = Solver(system, 6, "auto"), np.ones(system.n, bool), np.zeros(system.n)
+    solver, alive, x = (
+        Solver(system, 6, "auto", start=0),
+        np.ones(system.n, bool),
+        np.zeros(system.n),
+    )
     for count, i in enumerate(np.random.default_rng(0).permutation(system.n)[: system.n - 520]):
         step = solver.solve(x, alive)
         assert step.value >= 0.99 * alive.sum() >= guaranteed_value(alive.sum(), 6)
@@ -266,7 +270,7 @@ def test_low_rank_updates_need_no_fresh_start(storage, monkeypatch):
 
 def test_low_rank_check_notices_a_corrupted_inverse():
     system = kl.instances.random_sets(900, 3, 0)
-    solver, alive = Solver(system, 6, "auto"), np.ones(900, bool)
+    solver, alive = Solver(system, 6, "auto", start=0), np.ones(900, bool)
     solver.solve(np.zeros(900), alive)
     solver.inverse.H *= 1 + 1e-7
     assert solver.inverse.solve(alive, solver.big, 6) is None

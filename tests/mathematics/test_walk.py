@@ -4,6 +4,7 @@ import math
 import subprocess
 import sys
 import tracemalloc
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -267,7 +268,12 @@ def test_many_runs_do_not_depend_on_the_workers(capsys):
         kl.run_many(abs, 3, workers=0)
 
 
-def test_import_is_light():
-    heavy = "{'cvxpy', 'matplotlib', 'pandas', 'ipywidgets'}"
-    code = f"import sys, komlos_lib; print({heavy} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+def test_a_walk_needs_nothing_of_the_course_or_of_tables_and_plots():
+    absent = ["komlos_teaching", "cvxpy", "matplotlib", "pandas", "ipywidgets", "IPython"]
+    code = f"""import sys
+sys.modules.update(dict.fromkeys({absent}))  # importing any of these now fails
+import komlos_lib as kl
+print(kl.color(kl.instances.random_sets(64, 2, 0), seed=0))"""
+    assert "discrepancy" in subprocess.check_output([sys.executable, "-c", code], text=True)
+    files = Path(kl.__file__).parent.rglob("*.py")
+    assert not any("komlos_teaching" in path.read_text("utf-8") for path in files)

@@ -49,6 +49,7 @@ def test_the_workflow_and_the_installing_page_use_the_readmes_commands():
     assert "\n".join(commands) in (ROOT / "docs/installing.md").read_text(encoding="utf-8")
     assert " python -m pytest " in commands[1]  # the pytest script breaks if the clone is renamed
     assert all(job["steps"][0]["with"]["fetch-depth"] == 0 for job in jobs.values())
+    assert [name for name, job in jobs.items() if "schedule" not in job.get("if", "")] == ["test"]
 
 
 @needs("make")
