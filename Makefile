@@ -28,7 +28,7 @@ test: $(VENV)/.all
 test-quick: $(VENV)/.all
 	$(PYTEST) -q -m "not slow and not long" tests/mathematics
 
-# Every page in a browser, the sweeps and largest simulations, released calls, and fresh installations.
+# Every page in a browser, the sweeps and largest simulations, the last release's examples, and fresh installations.
 test-long test-pages: $(VENV)/.all
 	$(PYTEST) -m long tests
 

@@ -1,9 +1,6 @@
 """One readable display, as text and as HTML, for systems and results."""
 
-from __future__ import annotations
-
 import sys
-from collections import Counter
 from html import escape
 
 
@@ -13,23 +10,17 @@ class Summarised:
     def _facts(self) -> tuple[str, list[tuple[str, str]]]:
         raise NotImplementedError
 
-    def _text(self) -> str:
+    def summary(self) -> str:
+        """The display as plain text."""
         title, facts = self._facts()
         width = max(len(label) for label, _ in facts)
         lines = [title, *(f"  {label:<{width}}  {value}" for label, value in facts)]
         return printable("\n".join(map(one_line, lines)))
 
-    def summary(self) -> str:
-        """The display as plain text."""
-        return self._text()
-
     def __repr__(self) -> str:
         return self.summary()
 
     def _repr_html_(self) -> str:
-        return self._html()
-
-    def _html(self) -> str:
         title, facts = self._facts()
         left = 'style="text-align:left"'
         rows = "".join(
@@ -47,15 +38,6 @@ def as_text(text: str) -> str:
 def one_line(text: str) -> str:
     """Users' text must not break a line or steer the terminal."""
     return "".join(c if c.isprintable() else " " for c in text)
-
-
-def short_labels(names: list[str], width: int = 38) -> list[str]:
-    """Cut in the middle, since a long question ends in its answer. Twins are numbered."""
-    head = 2 * width // 5
-    tail = width - head - 1
-    cut = [name if len(name) <= width else f"{name[:head]}…{name[-tail:]}" for name in names]
-    twins = Counter(cut)
-    return [name if twins[name] == 1 else f"{name} ({i})" for i, name in enumerate(cut, 1)]
 
 
 def printable(text: str) -> str:

@@ -21,6 +21,7 @@ from .live.controls import switch
 from .live.explorer import Explorer
 from .live.painter import Overlay, panels
 from .live.playground import playground as playground
+from .live.plots import comparison as comparison
 from .live.style import ALIVE, BOUND, CHOSEN
 
 CLUBS = {"chess": [0, 1, 2, 3], "choir": [1, 2, 4, 5], "drama": [0, 2, 3, 4]}

@@ -16,6 +16,7 @@ from .live import geometry, plots
 from .live.controls import decimal, gamma_slider, notches, slider
 from .live.explorer import Explorer
 from .live.painter import Overlay, panels
+from .live.plots import comparison as comparison
 from .live.style import ALIVE, BOUND, CHOSEN, RANDOM, RIVAL, WALK, picture
 from .proof_map import proof_map as proof_map
 

@@ -10,15 +10,11 @@ multiple of e_pivot - Z H z_pivot, where H = (ZᵀZ + φ·diag(1, ..., 1, 0))⁻
 rank one.
 """
 
-from __future__ import annotations
-
-from numbers import Real
-
 import numpy as np
 from scipy import sparse
 from scipy.linalg import blas
 
-from .._checks import Matrix, Seed, TooSlow, seed_number
+from .._checks import Matrix, Seed, TooSlow, real, seed_number
 from .._running import one_thread, progress_bar
 from ..systems import System, dense, require_system
 from .geometry import EDGE, MAX_WORK, fair_step
@@ -30,13 +26,8 @@ LEAST_PHI = 1e-6  # of many equally good directions, take the shortest
 
 def equal_halves(system: System, robustness: float = ROBUSTNESS, seed: Seed = None) -> np.ndarray:
     """An unbiased coloring whose sum is 0, or ±1 if n is odd."""
-    if (
-        isinstance(robustness, bool)
-        or not isinstance(robustness, Real)
-        or not 0 <= float(robustness) <= 1
-    ):
-        raise ValueError(f"robustness must be a number from 0 to 1; got {robustness!r}.")
-    n, m, phi = require_system(system).n, system.m, max(float(robustness), LEAST_PHI)
+    robustness = real(robustness, "robustness", 0, 1, "from 0 to 1")
+    n, m, phi = require_system(system).n, system.m, max(robustness, LEAST_PHI)
     columns, rank = system.operator.T, min(m, n)  # a line for each element; dense or sparse
     if rank > 3000 or 5 * n * rank**2 + 2 * min(n, BATCH) * columns.size > MAX_WORK:
         raise TooSlow(

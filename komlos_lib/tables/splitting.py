@@ -161,15 +161,15 @@ class Split(Summarised):
         facts.append(("seed", f"{self.seed} (komlos {VERSION})"))
         return "Groups: {} in A, {} in B".format(*self.sizes), facts
 
-    def _text(self) -> str:
+    def summary(self) -> str:
         cells = self._cells()
         width = max(len(name) for name, _, _ in cells)
         table = [f"{name:<{width}}  {a:>10}  {b:>10}" for name, a, b in cells]
         lines = map(one_line, ["", "", *table, "", self.remark()])
-        return super()._text() + printable("\n".join(lines)).rstrip()
+        return super().summary() + printable("\n".join(lines)).rstrip()
 
-    def _html(self) -> str:
-        return f"{super()._html()}{self.balance_html()}<p>{as_text(self.remark())}</p>"
+    def _repr_html_(self) -> str:
+        return f"{super()._repr_html_()}{self.balance_html()}<p>{as_text(self.remark())}</p>"
 
 
 def _mean(values: np.ndarray, unit: str) -> Any:

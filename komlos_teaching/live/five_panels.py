@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
-from komlos_lib._display import one_line, short_labels
+from komlos_lib._display import one_line
 from komlos_lib.baselines import random_signs
 from komlos_lib.systems import SetSystem, System, dense
 from komlos_lib.trace import Trace
@@ -146,7 +146,11 @@ def draw(figure: Figure, walk: Walk, named: bool) -> Overlay:
     elements.set(xticks=[], yticks=[-1, 0, 1])
     typical = round(_coins(result, walk), 1)
     order, remark = largest_first(system), _remark(walk)
-    names = short_labels([name_of(walk, j) for j in range(system.m)], NAME_LENGTH) if named else []
+    names = (
+        plots.short_labels([name_of(walk, j) for j in range(system.m)], NAME_LENGTH)
+        if named
+        else []
+    )
     worst = int(np.abs(system.imbalance(walk.coloring)).argmax())
     for axes in five:
         axes.tick_params(labelsize=11)

@@ -10,12 +10,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from komlos_lib import _checks as checks, instances
-from komlos_lib._display import one_line, short_labels
+from komlos_lib._display import one_line
 from komlos_lib.leaps import SMALLEST_GAMMA
 from komlos_lib.systems import SetSystem, System, require_system
 from komlos_lib.walk import Walk, color
 
-from . import five_panels
+from . import five_panels, plots
 from .controls import (
     decimal,
     gamma_slider,
@@ -169,7 +169,7 @@ class Playground(Explorer):
         """The row that is followed keeps its name, wherever the new system has it."""
         chosen = self.controls["chosen"]
         followed = self._names[chosen.value] if self._names else None
-        labels = short_labels([one_line(name) for name in names])
+        labels = plots.short_labels([one_line(name) for name in names])
         chosen.options = tuple((label, j) for j, label in enumerate(labels))
         chosen.value = names.index(followed) if followed in names else 0
         self._names = names

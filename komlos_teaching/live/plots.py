@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
 from komlos_lib.bounds import empirical_tail
+from komlos_lib.comparison import Comparison
 
-from .style import ALIVE, MINUS, PLUS
+from .style import ALIVE, MINUS, PLUS, picture
 
 SIGNS = LinearSegmentedColormap.from_list("signs", [MINUS, "white", PLUS])
 PLAIN = FuncFormatter(lambda value, _: f"{value:g}")
@@ -100,3 +103,22 @@ def tail(
     axes.plot(levels[seen], share[seen], color=color, label=label, **style)
     axes.fill_between(levels[seen], low[seen], high[seen], color=color, alpha=0.2, linewidth=0)
     axes.set(yscale="log", ylim=(0.3 / np.size(samples), 1.5))
+
+
+def short_labels(names: list[str], width: int = 38) -> list[str]:
+    """Cut in the middle, since a long question ends in its answer. Twins are numbered."""
+    head = 2 * width // 5
+    tail = width - head - 1
+    cut = [name if len(name) <= width else f"{name[:head]}…{name[-tail:]}" for name in names]
+    twins = Counter(cut)
+    return [name if twins[name] == 1 else f"{name} ({i})" for i, name in enumerate(cut, 1)]
+
+
+@picture("For each method, the discrepancy and the running time of every run.")
+def comparison(figure: Figure, result: Comparison) -> None:
+    """`result.plot()`, in the course's style."""
+    left, right = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
+    result.dots(right, result.seconds)
+    right.set(xlabel="seconds a run", xscale="log", title="Time")
+    right.tick_params(which="minor", labelbottom=False)
+    result.plot(left)

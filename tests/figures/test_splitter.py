@@ -7,8 +7,8 @@ from helpers.reader import move
 from helpers.tables import NAMES, table, workbook
 
 import komlos_lib as kl
-from komlos_lib._display import short_labels
 from komlos_teaching import nb08_your_own_data as show
+from komlos_teaching.live.plots import short_labels
 from komlos_teaching.live.style import fonts_for
 
 

@@ -67,6 +67,14 @@ def test_the_pages_give_one_way_to_refresh_a_notebook():
         assert "uv run python -m tools.notebooks 05" in page
 
 
+@pytest.mark.parametrize("package", ["komlos_lib", "komlos_teaching"])
+def test_the_readme_states_the_true_size(package):
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    stated = re.search(rf"`{package}`, (?:has|of) about ([\d,]+) lines", readme)[1]
+    lines = sum(path.read_bytes().count(b"\n") for path in (ROOT / package).rglob("*.py"))
+    assert lines == pytest.approx(int(stated.replace(",", "")), rel=0.05)
+
+
 def test_the_version_is_the_same_everywhere(capsys):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
