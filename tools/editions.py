@@ -11,7 +11,7 @@ import subprocess
 import tarfile
 
 from komlos_teaching.lab.editions import Edition, edition_of
-from komlos_teaching.lab.record import RELEASED, to_json
+from komlos_teaching.lab.record import EDITIONS, to_json
 
 from .notebooks import ROOT
 
@@ -43,4 +43,4 @@ def table() -> str:
 
 
 if __name__ == "__main__":
-    RELEASED.write_text(table(), encoding="utf-8", newline="\n")
+    EDITIONS.write_text(table(), encoding="utf-8", newline="\n")

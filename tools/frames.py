@@ -175,24 +175,24 @@ def _work(
     return done
 
 
-def _stamp(folder: Path, path: Path, thin: bool) -> Path:
+def _receipt(folder: Path, path: Path, thin: bool) -> Path:
     """A file whose name says which code and which notebook the frames were drawn from."""
     sources = [*sorted(ROOT.glob("komlos_*/**/*.py")), path, Path(__file__)]
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
-    return folder / f"{path.stem}-{digest}-{thin}.stamp"
+    return folder / f"{path.stem}-{digest}-{thin}.receipt"
 
 
 def build(
     folder: Path = ROOT / "build" / "frames", thin: bool = False, paths: list[Path] = NOTEBOOKS
 ) -> Path:
     """Draw the frames of these notebooks, unless the folder holds those of this very code."""
-    stamps = {path: _stamp(folder, path, thin) for path in paths}
-    stale = [path for path in paths if not stamps[path].exists()]
+    receipts = {path: _receipt(folder, path, thin) for path in paths}
+    stale = [path for path in paths if not receipts[path].exists()]
     if not stale:
         return folder
     folder.mkdir(parents=True, exist_ok=True)
     for path in stale:
-        for pattern in ("*.stamp", "*/*.webp", "*/figure.html"):
+        for pattern in ("*.receipt", "*/*.webp", "*/figure.html"):
             for old in folder.glob(f"{path.stem}-{pattern}"):
                 old.unlink()
     count = min(8, os.cpu_count() or 1)
@@ -208,7 +208,7 @@ def build(
         markup = markup.replace("$remarks", escape(table.replace("$", r"\u0024")))
         (folder / uid / "figure.html").write_text(markup, encoding="utf-8")
     for path in stale:
-        stamps[path].touch()
+        receipts[path].touch()
     return folder
 
 
@@ -222,5 +222,5 @@ def publish(folder: Path, destination: Path) -> None:
     """Copy the pictures to `destination / "frames"`, in place of any earlier ones."""
     for old in (destination / "frames").glob("*/*.webp"):
         old.unlink()
-    others = shutil.ignore_patterns("*.html", "*.stamp")
+    others = shutil.ignore_patterns("*.html", "*.receipt")
     shutil.copytree(folder, destination / "frames", ignore=others, dirs_exist_ok=True)

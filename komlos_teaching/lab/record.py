@@ -16,7 +16,7 @@ from komlos_lib._writing import write_whole
 from .editions import Edition, Mark, name_of, nearest
 from .notebook import Notebook, noted
 
-RECORD, RELEASED = ".komlos.json", Path(__file__).with_name("released.json")
+RECORD, EDITIONS = ".komlos.json", Path(__file__).with_name("editions.json")
 
 
 @dataclass
@@ -55,7 +55,7 @@ class Record:
 
     def known(self, name: str) -> list[Edition]:
         """Every edition that this notebook may have begun as, the likeliest first."""
-        return [*self.editions.get(name, []), *_released().get(name, [])]
+        return [*self.editions.get(name, []), *_editions().get(name, [])]
 
     def began_as(self, name: str, theirs: Notebook, today: Edition) -> Edition:
         """The notebook itself decides, since an open tab can save an old edition over a new one."""
@@ -88,5 +88,5 @@ def _from_json(table: dict[str, list[Any]]) -> dict[str, list[Edition]]:
 
 
 @cache
-def _released() -> dict[str, list[Edition]]:
-    return _from_json(json.loads(RELEASED.read_bytes()))
+def _editions() -> dict[str, list[Edition]]:
+    return _from_json(json.loads(EDITIONS.read_bytes()))

@@ -145,11 +145,11 @@ class Painter:
         return np.asarray(canvas.buffer_rgba())
 
     def _draw_still(self, values: dict[str, Any]) -> None:
-        from .stamps import StampingCanvas  # here, so that `paint` can do without it
+        from .lettering import LetteringCanvas  # here, so that `paint` can do without it
 
         figure, self.settings, self._backgrounds = self.figure, None, {}
-        if not isinstance(figure.canvas, StampingCanvas):
-            StampingCanvas(figure)
+        if not isinstance(figure.canvas, LetteringCanvas):
+            LetteringCanvas(figure)
         kept = getattr(figure, "kept_panels", [])
         for axes in figure.axes:  # quicker than letting `clear` reset each one
             if axes not in kept:

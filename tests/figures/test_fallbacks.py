@@ -13,13 +13,13 @@ from PIL import Image
 from komlos_teaching import lab, nb00_playground, nb03_sdp_walk
 from komlos_teaching.lab import server
 from komlos_teaching.lab.connection import PromptConnection
-from komlos_teaching.live import painter, stamps
+from komlos_teaching.live import lettering, painter
 
 BREAKAGES = {
-    "import": lambda patch: patch.setitem(sys.modules, stamps.__name__, None),
-    "stamps": lambda patch: patch.setattr(stamps, "_stamp", None),
-    "canvas": lambda patch: patch.setattr(stamps.StampingCanvas, "__init__", None),
-    "background": lambda patch: patch.setattr(stamps.StampingCanvas, "restore_region", None),
+    "import": lambda patch: patch.setitem(sys.modules, lettering.__name__, None),
+    "lettering": lambda patch: patch.setattr(lettering, "_rendered", None),
+    "canvas": lambda patch: patch.setattr(lettering.LetteringCanvas, "__init__", None),
+    "background": lambda patch: patch.setattr(lettering.LetteringCanvas, "restore_region", None),
     "overlay": lambda patch: patch.setattr(painter.Figure, "draw_artist", None),
 }
 

@@ -3,7 +3,7 @@
 import pytest
 from helpers.faults import cut_off, faults
 
-from komlos_teaching.live import stamps
+from komlos_teaching.live import lettering
 from komlos_teaching.live.controls import menu, slider
 from komlos_teaching.live.explorer import Explorer
 from komlos_teaching.live.geometry import drag_point
@@ -72,7 +72,7 @@ def test_a_line_across_a_legend_is_found():
 
 
 def test_the_slow_way_of_painting_is_found(monkeypatch):
-    monkeypatch.setattr(stamps, "_stamp", None)
+    monkeypatch.setattr(lettering, "_rendered", None)
     assert faults(Explorer(growing, "", k=slider("k", 0, 9, 0))) == ["painted the slow way"]
 
 

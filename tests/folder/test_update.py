@@ -25,7 +25,7 @@ from helpers.student import (
 )
 
 from komlos_teaching.lab import folder
-from komlos_teaching.lab.record import RECORD, RELEASED
+from komlos_teaching.lab.record import EDITIONS, RECORD
 from tools.editions import RELEASES, table
 from tools.notebooks import NOTEBOOKS, ROOT
 
@@ -35,7 +35,7 @@ TODAY = {path.name: path for path in NOTEBOOKS}
 def test_the_table_of_editions_is_what_the_releases_handed_out(tmp_path):
     for release in RELEASES:
         hand_out(release, tmp_path, "00")  # or skip
-    assert RELEASED.read_text(encoding="utf-8") == table()
+    assert EDITIONS.read_text(encoding="utf-8") == table()
 
 
 @pytest.mark.parametrize("release", RELEASES)

@@ -23,7 +23,7 @@ def needs(*programs):
 
 
 @cache
-def _released(commit):
+def _editions(commit):
     try:
         return notebooks_at(commit)
     except (OSError, subprocess.CalledProcessError):
@@ -33,7 +33,7 @@ def _released(commit):
 def hand_out(commit, folder, starts=""):
     """That release's notebooks, or those whose names start so."""
     folder.mkdir(exist_ok=True)
-    for name, content in _released(commit).items():
+    for name, content in _editions(commit).items():
         if name.startswith(starts):
             (folder / name).write_bytes(content)
     return sorted(folder.glob("*.ipynb"))

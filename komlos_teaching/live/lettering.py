@@ -1,4 +1,4 @@
-"""A canvas that renders each word once, and stamps it from then on.
+"""A canvas that renders each word once, and copies it from then on.
 
 Text is about half of the time that matplotlib spends on one of our figures, and from one frame
 to the next nearly all of its words are the same.
@@ -16,7 +16,7 @@ from matplotlib.font_manager import FontProperties
 
 
 @lru_cache(maxsize=2000)
-def _stamp(
+def _rendered(
     word: str, font: FontProperties, upright: bool, color: Any, dpi: float
 ) -> tuple[np.ndarray, int, float]:
     """The word's pixels, bottom row first; the margin around them; how far it moves the pen."""
@@ -33,7 +33,7 @@ def _stamp(
     return np.asarray(sheet.buffer_rgba())[::-1].copy(), margin, wide - bare
 
 
-class _Stamper(RendererAgg):
+class _Letterer(RendererAgg):
     def draw_text(  # type: ignore[override]
         self, gc: Any, x: float, y: float, s: str, prop: Any, angle: float, **options: Any
     ) -> None:
@@ -43,18 +43,18 @@ class _Stamper(RendererAgg):
             return super().draw_text(gc, x, y, s, prop, angle, **options)
         font, y = prop.copy(), self.height - y
         for word in s.split(" "):
-            pixels, margin, advance = _stamp(word, font, angle == 90, gc.get_rgb(), self.dpi)
+            pixels, margin, advance = _rendered(word, font, angle == 90, gc.get_rgb(), self.dpi)
             self.draw_image(gc, round(x) - margin, round(y) - margin, pixels)
             x, y = (x, y + advance) if angle else (x + advance, y)
 
 
-class StampingCanvas(FigureCanvasAgg):
+class LetteringCanvas(FigureCanvasAgg):
     """Also keeps its renderer for each scale, and with it matplotlib's measurements of text."""
 
     def __init__(self, figure: Any) -> None:
         super().__init__(figure)
-        self._stamper = lru_cache(maxsize=3)(_Stamper)
+        self._letterer = lru_cache(maxsize=3)(_Letterer)
 
     def get_renderer(self) -> RendererAgg:
-        self.renderer = self._stamper(*self.get_width_height(physical=True), self.figure.dpi)
+        self.renderer = self._letterer(*self.get_width_height(physical=True), self.figure.dpi)
         return self.renderer
