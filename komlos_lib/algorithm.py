@@ -38,7 +38,7 @@ def color_sets(
     t = B.sum(axis=0).max()  # the most sets that share an element
     if gamma is None:
         gamma = 1 / (n**2 * math.log(n)) if n > 1 else 1
-    return _walk(B, x, lambda B, x: _for_sets(B, x, t, a), gamma, seed, path)
+    return _walk(B, x, lambda B, x: sdp_for_sets(B, x, t, a), gamma, seed, path)
 
 
 def color_vectors(
@@ -55,7 +55,7 @@ def color_vectors(
     B = B[abs(B).sum(axis=1) >= math.sqrt(math.log(n))]  # the others move by under 2√(ln n)
     if gamma is None:
         gamma = 1 / n**6
-    return _walk(B, x, lambda B, x: _for_rows(B, x, a), gamma, seed, path)
+    return _walk(B, x, lambda B, x: sdp_for_rows(B, x, a), gamma, seed, path)
 
 
 def _walk(
@@ -86,21 +86,22 @@ def solve_sets(B: Any, x: Any, t: float, a: float = 6) -> np.ndarray:
     """One step's vectors u_i, as rows. B and x cover the alive elements; t is the whole degree."""
     system = SetSystem(B)
     t = checks.real(t, "t", system.t, math.inf, "that is at least the largest column sum of B")
-    return _for_sets(dense(system.matrix), checks.point(system, x), t, checks.constant_a(a))
+    return sdp_for_sets(dense(system.matrix), checks.point(system, x), t, checks.constant_a(a))
 
 
 def solve_rows(B: Any, x: Any, a: float = 6) -> np.ndarray:
     """The same for a real matrix."""
     system = VectorSystem(B)
-    return _for_rows(dense(system.matrix), checks.point(system, x), checks.constant_a(a))
+    return sdp_for_rows(dense(system.matrix), checks.point(system, x), checks.constant_a(a))
 
 
-def _for_sets(B: np.ndarray, x: np.ndarray, t: float, a: float) -> np.ndarray:
+def sdp_for_sets(B: np.ndarray, x: np.ndarray, t: float, a: float) -> np.ndarray:
+    """The work of `solve_sets`, once its input is checked."""
     big = B.sum(axis=1) >= a * t  # |S ∩ A| ≥ at
     return _solve(B[big], B[~big], x)  # a small set is its own only truncation
 
 
-def _for_rows(B: np.ndarray, x: np.ndarray, a: float) -> np.ndarray:
+def sdp_for_rows(B: np.ndarray, x: np.ndarray, a: float) -> np.ndarray:
     """Each prefix of a small row, by size, gets constraints. These include every truncation."""
     big = (B**2).sum(axis=1) > a  # Σ b_i² > a
     prefixes = []

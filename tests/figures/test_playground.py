@@ -120,7 +120,7 @@ def test_a_function_gets_all_three_sliders_and_may_fail_for_some_values():
         (kl.SetSystem(np.zeros((0, 5))), "is empty"),
         (kl.VectorSystem(np.zeros((2, 5))), "is empty"),
         (kl.SetSystem([[1]]), "two elements"),
-        ([[0, 1]], "Wrap it in SetSystem"),
+        ([[0, 1]], "Wrap sets in SetSystem"),
         (lambda n, t, seed: [[0, 1]], "returned list"),
     ],
 )

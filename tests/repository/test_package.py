@@ -69,7 +69,7 @@ def test_the_wheel_runs_a_notebook(run_in_new_environment):
     run = run_in_new_environment
     assert "site-packages" in run("python", "-c", "import komlos_lib; print(komlos_lib.__file__)")
     assert f"{len(NOTEBOOKS)} notebooks copied" in run("komlos", "lab", "from wheel", "--copy-only")
-    run("jupyter", "execute", "from wheel/01_discrepancy.ipynb")
+    run("jupyter", "execute", f"from wheel/{lab.FIRST}")
 
 
 @needs("git")
@@ -87,3 +87,4 @@ def test_a_git_url_brings_the_course(run_in_new_environment):
         f"git+{ROOT.as_uri()}",
     )
     assert f"{len(NOTEBOOKS)} notebooks copied" in run("komlos", "lab", "from git", "--copy-only")
+    run("jupyter", "execute", f"from git/{lab.FIRST}")
