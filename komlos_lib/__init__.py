@@ -10,11 +10,12 @@ import scipy.sparse  # noqa: F401
 from . import adversaries, baselines, bounds, elementary, instances, sdp
 from ._version import VERSION
 from .comparison import compare
+from .result import Walk
 from .runs import run_many
 from .sdp import SolverError, Step, check_step, solve_step
 from .systems import SetSystem, System, VectorSystem
 from .trace import Trace
-from .walk import Walk, color
+from .walk import color
 
 if TYPE_CHECKING:
     from .tables import from_table, read, save_groups

@@ -2,9 +2,10 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import wraps
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 from scipy import sparse
@@ -13,6 +14,8 @@ MAX_SIDE = 1_000_000  # rows or columns of a system
 
 Matrix = Any  # a NumPy array or a SciPy CSR array; both answer to @, .T and indexing
 Seed = int | np.integer | np.random.Generator | None
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 
 class TooSlow(ValueError):
@@ -43,6 +46,18 @@ def constant_a(a: Any) -> float:
 def step_size(gamma: Any) -> float:
     """A numeric γ."""
     return real(gamma, "gamma", math.ulp(0), 1, "in (0, 1]")
+
+
+def seed_by_name(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """In `color(system, 1)` the 1 is γ, but the rivals take their seed in that place."""
+
+    @wraps(function)
+    def checked(*args: Arguments.args, **named: Arguments.kwargs) -> Result:
+        if len(args) == 2 and isinstance(args[1], Integral) and "seed" not in named:
+            raise ValueError(f"The second argument is gamma. Write seed={args[1]}, or gamma=...")
+        return function(*args, **named)
+
+    return checked
 
 
 def seed_number(seed: Seed) -> int:

@@ -7,18 +7,18 @@ The default gamma is the paper's. With it, over 8 elements or 2 vectors are refu
 """
 
 import math
-import warnings
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 import cvxpy as cp
 import numpy as np
 from scipy import linalg
 
-# Only for checking the input. By their full names, so that a copy of this file runs anywhere.
+# By their full names, so that a copy of this file runs anywhere.
 from komlos_lib import _checks as checks, work
+from komlos_lib.sdp.literal import run_clarabel
 from komlos_lib.systems import SetSystem, VectorSystem, dense
+from komlos_lib.walk import rounded
 
 
 def color_sets(
@@ -64,22 +64,24 @@ def _walk(
     n, rng = B.shape[1], np.random.default_rng(seed)
     k = int((abs(x) < 1 - 1 / n).sum())
     work.refuse_hopeless(k, checks.step_size(gamma), work.general_sdp(k, 2 * len(B)))
-    time = 0.0  # 1. Start at x, by default the centre of the cube.
+    time, from_0 = 0.0, not x.any()  # 1. Start at x, by default the centre of the cube.
     while True:  # 2. Walk.
         if path is not None:
             path.append(x.copy())
         alive = abs(x) < 1 - 1 / n
-        if not alive.any() or time + gamma**2 > 12 * math.log(n):  # T = 12 ln n / γ² steps
+        if not alive.any() or time >= 12 * math.log(n):  # T = 12 ln n / γ² steps
             break
-        U = solve(B[:, alive], x[alive])
+        U, room = solve(B[:, alive], x[alive]), 1 - abs(x[alive])
+        # Turning all u_i alike changes no constraint. This turn puts the vector of the element
+        # with the least room along an axis, so that it can land on its wall, and need not creep.
+        U = U @ linalg.qr(U[room.argsort()].T)[0]
+        # Departure: near a wall the step is smaller, so that no toss can leave the cube. Its size
+        # is chosen before the toss. With the paper's γ and n ≥ 3, it is always γ.
+        size = gamma / max(1, (gamma * abs(U).sum(axis=1) / room).max())
         r = rng.choice([-1, 1], U.shape[1])
-        move = gamma * U @ r  # Δx(i) = γ⟨r, u_i⟩
-        # Departure: a step that could leave the cube is scaled by s, the same for r and -r, and
-        # counts as s² of a step. With the paper's γ and n ≥ 3, s is always 1.
-        s = 1 / max(1, (abs(move) / (1 - abs(x[alive]))).max())
-        x[alive] += s * move
-        time += (s * gamma) ** 2
-    return np.where(x >= 0, 1, -1)  # 3. Round. An element still alive may take either color.
+        x[alive] += size * U @ r  # Δx(i) = γ⟨r, u_i⟩
+        time += size**2
+    return rounded(x, fairly=not from_0, rng=rng)  # 3. Round: from 0, to the nearer sign.
 
 
 def solve_sets(B: Any, x: Any, t: float, a: float = 6) -> np.ndarray:
@@ -137,9 +139,8 @@ def _solve(big: np.ndarray, b: np.ndarray, x: np.ndarray) -> np.ndarray:
         rules += [square(b**2 * x) <= 2 * b**4 @ lengths]
     # Departure: the solver meets these rules only to about 1e-8. Notebook 06 says why that will do.
     problem = cp.Problem(cp.Maximize(cp.sum(lengths)), rules)  # Wish 4: Σ ‖u_i‖² is largest
-    with suppress(cp.SolverError), warnings.catch_warnings(action="ignore"):  # reported below
-        problem.solve(solver="CLARABEL", equilibrate_enable=False)  # rescaling can make it stall
-    if problem.status != cp.OPTIMAL:
+    solved = run_clarabel(problem, equilibrate_enable=False)  # rescaling can make it stall
+    if not solved or problem.status != cp.OPTIMAL:
         raise ValueError(f"Clarabel did not solve this step's SDP ({problem.status or 'error'}).")
     eigenvalues, V = linalg.eigh(Y.value)
     return N @ V * np.sqrt(eigenvalues.clip(min=0))  # U, with U Uᵀ = X

@@ -49,15 +49,26 @@ def row_tail(lam: Any, a: float = 6) -> Any:
     return set_tail(lam, 10 * a)
 
 
-def one_stroke(h: Any, budget: Any, largest: Any = 1) -> Any:
-    """Notebook 12: bounds the chance that a row ever moves by h, after its release.
+def one_stroke(h: Any, budget: Any, largest: Any = 1, gamma: float = 0) -> Any:
+    """Bounds the chance that a row ever moves by h after its release, with steps of any size γ.
 
-    Its alive entries then have squares that add up to at most `budget`, and sizes of at most
-    `largest`. For a set these are a·t and 1. The proof needs the paper's γ.
+    Its alive entries then have squares that add up to at most w, the `budget`, and sizes of at most
+    η, the `largest`. For a set these are a·t and 1. The default γ is the limit of tiny steps.
     """
-    h, eta = _nonnegative(h, "h"), _nonnegative(largest, "largest")
-    spread = 4 * (_nonnegative(budget, "budget") + 2 * eta * h)
-    return 2.1 * np.exp(-(h**2) / np.maximum(spread, 1e-150))
+    w, eta = _nonnegative(budget, "budget"), _nonnegative(largest, "largest")
+    h = _nonnegative(h, "h")
+    spread = 4 * w + 8 * eta * h + 2 * (_nonnegative(gamma, "gamma") * h) ** 2
+    return 2 * np.exp(-(h**2) / np.maximum(spread, 1e-300))
+
+
+def walk_level(rows: int, risk: float, budget: Any, largest: Any = 1, gamma: float = 0) -> Any:
+    """The h at which `rows` such bounds add up to `risk`. For a large γ there is none: infinity."""
+    risk = checks.real(risk, "risk", 1e-300, 1, "in (0, 1]")
+    c = math.log(2 * checks.whole(rows, "rows", 1) / risk)
+    w, eta = _nonnegative(budget, "budget"), _nonnegative(largest, "largest")
+    if (lead := 1 - 2 * gamma**2 * c) <= 0:
+        return math.inf + w + eta
+    return (4 * eta * c + np.sqrt((4 * eta * c) ** 2 + 4 * w * c * lead)) / lead  # h² = c · spread
 
 
 def union_lambda(rows: int, failure: float, a: float = 6, komlos: bool = False) -> float:

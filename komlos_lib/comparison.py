@@ -14,9 +14,11 @@ from . import _checks as checks, baselines, work
 from ._display import as_text, printable
 from .baselines.geometry import require_affordable
 from .baselines.rounding import refuse_slow_rounding
+from .guarantee import RANDOM_SPLIT, is_random_split
+from .result import Walk
 from .runs import run_many
 from .systems import System, require_system
-from .walk import Walk, color
+from .walk import color
 
 METHODS = {
     "random": "random signs",
@@ -62,13 +64,14 @@ class Comparison:
     """For each method, the discrepancy and the seconds of each run.
 
     The integer program runs once; `proved` says whether it finished. `named` has the methods that
-    the reader gave names to.
+    the reader gave names to. `note` says if the paper's walk was only a random split.
     """
 
     discrepancy: dict[str, np.ndarray]
     seconds: dict[str, np.ndarray]
     proved: bool
     named: dict[str, Method]
+    note: str = ""
 
     def label(self, method: str) -> str:
         """The method's name in tables and plots."""
@@ -113,10 +116,11 @@ class Comparison:
         axes.set_ylim(len(values) - 0.5, -0.5)
 
     def __repr__(self) -> str:
-        return printable(self.table().to_string())
+        return printable(f"{self.table().to_string()}\n{self.note}".rstrip())
 
     def _repr_html_(self) -> str:
-        return str(self.table().rename(index=as_text).to_html(escape=False))
+        note = f"<p>{as_text(self.note)}</p>" if self.note else ""
+        return f"{self.table().rename(index=as_text).to_html(escape=False)}{note}"
 
 
 def compare(
@@ -159,7 +163,8 @@ def compare(
         discrepancy[name], seconds[name] = runs[:, 0], runs[:, 1]
         proved |= bool(runs[0, 2])
     named = {name: method for name, method in methods.items() if name != method}
-    return Comparison(discrepancy, seconds, proved, named)
+    only_coins = "bdg" in methods.values() and is_random_split(system, x0)
+    return Comparison(discrepancy, seconds, proved, named, RANDOM_SPLIT if only_coins else "")
 
 
 def _by_name(methods: Any) -> dict[str, Method]:

@@ -2,17 +2,17 @@
 
 Between freezes U is fixed, so N steps add γ U R, where each entry of R is a sum of N signs. That
 is what the walk does, unless an element freezes on the way. If all k alive elements are at least
-d from the wall, Hoeffding's maximal inequality bounds that chance by 2k·exp(-d²/(2Nγ²)).
+d from the wall, Hoeffding's maximal inequality bounds that chance by 2k·exp(-d²/(2Nγ²)). We
+keep that under δ = `RISK`.
 """
 
 import math
 
 import numpy as np
 
-from .moves import Block, Mover
-from .sdp import Step
+from .moves import Block, Mover, in_the_cube
+from .sdp.step import RISK, Step
 
-RISK = 1e-15  # δ: the chance that one leap passes over a freeze
 MARGIN = 0.75  # a block's leaps are sized for this share of the distance at its start
 BLOCK = 14  # leaps drawn at once
 SHORTEST = 4  # fewer steps are cheaper to take one by one
@@ -40,14 +40,14 @@ class Leaper(Mover):
 
     count = BLOCK
 
-    def draw(self, step: Step, x: np.ndarray, at_most: int) -> Block:
+    def full_steps(self, step: Step, x: np.ndarray, at_most: int) -> Block:
         # With a large γ, steps are shortened before the wall. A leap must stay short of that too.
-        wall = min(self.wall, 1 - self.gamma * math.sqrt(step.dimension))
+        wall = min(self.wall, 1 - self.gamma * step.reach.max())
         d = MARGIN * max(0.0, wall - np.abs(x).max())
         N = min(leap_length(d, self.gamma, len(x)), at_most, LONGEST)
         N -= N % 2 ** max(0, N.bit_length() - 5)  # so that rounding error in d seldom changes N
         if N < SHORTEST:
-            return super().draw(step, x, at_most)
+            return super().full_steps(step, x, at_most)
 
         count = max(1, min(self.count, at_most // N, len(_RUNNING)))
         delta = step.project(sign_sums(self.rng, N, (count, step.dimension)))
@@ -57,8 +57,6 @@ class Leaper(Mover):
         near = np.abs(path) > wall - d  # from there, a leap of N would be too long
         if near.flat[first := int(near.argmax())]:
             count = first // len(x) + 1
-            last = path[count - 1]
-            np.minimum(np.maximum(last, -1), 1, out=last)  # needed with a chance under δ
         self.count = 2 * count if N == LONGEST else BLOCK
         self.leaps += count
-        return Block(delta[:count], path[:count], 1.0, count * N * self.gamma**2, N)
+        return Block(delta[:count], in_the_cube(path[:count]), N * self.gamma**2, N)

@@ -1,22 +1,22 @@
 """The algorithm of Bansal, Dadush and Garg, for both settings."""
 
-import warnings
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from . import _checks as checks, work
-from ._display import Summarised
 from ._running import one_thread, progress_bar
-from .leaps import RISK, SMALLEST_GAMMA, Leaper
+from .guarantee import is_random_split
+from .leaps import SMALLEST_GAMMA, Leaper
 from .moves import Mover
+from .recorder import Recorder
+from .result import Walk
 from .sdp import literal
 from .sdp.solver import Solver
 from .systems import System, require_system
-from .trace import Recorder, Trace
 
 
+@checks.seed_by_name
 def color(
     system: System,
     gamma: float | str = 0.05,
@@ -28,29 +28,28 @@ def color(
     start: Any = None,
     hold: float = 0.0,
     leap: bool = False,
+    follow: list[Any] | None = None,
     progress: bool | None = None,
     max_work: float = work.MAX_WORK,
-) -> "Walk":
+) -> Walk:
     """Color the elements ±1 by the SDP-guided random walk.
 
     Args:
         system: a `SetSystem` or `VectorSystem`.
-        gamma: the step size in (0, 1], or "paper". A step that could leave the cube is shortened.
+        gamma: the step size in (0, 1], or "paper". Near a wall it is smaller; see `moves`.
         a: a set is big with at least a·t alive elements, a row with squared length above a.
         solver: "auto" for the closed form, "clarabel" for a fresh general SDP at every step.
         seed: reproduces a run, with or without a trace.
         trace: whether to record the quantities of the analysis.
         start: a fractional coloring x₀ to round, in place of 0. It may be labelled. Every
-            discrepancy is then measured from x₀, and each color has its start as its mean, to
-            within about 1/n. A start nearer than that to ±1 is frozen at once, with a warning.
+            discrepancy is then measured from x₀, and each color has exactly its start as its mean.
         hold: from 0 to 0.3. With k elements alive, also hold the most endangered small rows
-            still, up to hold·k rows in all. The paper's proof covers this.
+            still, up to hold·k rows in all. The proof covers this.
         leap: take many steps in one draw, which makes the paper's γ affordable.
+        follow: the rows for the trace, by number or by name. A pair (row, λ) is that row's
+            λ-truncation. By default the trace has every row, or in a large system some.
         progress: whether to show a bar; by default, on long runs that someone is watching.
         max_work: refuse a run expected to need more coordinate updates than this.
-
-    Returns:
-        A `Walk`, with the coloring, its discrepancy, and how the run went.
 
     Example:
         >>> import komlos_lib as kl
@@ -65,27 +64,18 @@ def color(
     # 1. Start at x₀, by default the centre of the cube.
     start = checks.start(system, start)
     x, alive = start.copy(), system.alive(start)
-    if (near := np.flatnonzero(~alive & (start != 0) & (np.abs(start) < 1 - 1e-9))).size:
-        warnings.warn(
-            f"The paper's walk freezes each start within 1/n of ±1, such as start[{near[0]}], "
-            "so its chance becomes 0 or 1. baselines.beck_fiala keeps every chance exactly.",
-            stacklevel=2,
-        )
 
-    engine, step, k = Solver(system, a, solver, hold, start), None, int(alive.sum())
-    if leap not in (True, False):
-        raise ValueError(f"leap must be True or False; got {leap!r}.")
-    if leap and (engine.general or gamma < SMALLEST_GAMMA):
-        raise ValueError(f'leap needs solver="auto", and a gamma of {SMALLEST_GAMMA:g} or more.')
-    each_step = literal.work_of(system, alive) if engine.general else k
-    work.refuse_hopeless(k, gamma, each_step, leap, min(system.m, engine.hold * k), max_work)
+    engine, step = Solver(system, a, solver, hold, start), None
+    _refuse_what_cannot_run(engine, alive, gamma, leap, max_work)
+    if follow is not None and not trace:
+        raise ValueError("follow chooses the rows of the trace, so it needs trace=True.")
     rng = np.random.default_rng(seed)
     mover = Leaper(n, gamma, rng) if leap else Mover(n, gamma, rng)
-    recorder = Recorder(system, gamma, a, leap, start) if trace else None
+    recorder = Recorder(system, a, leap, start, follow) if trace else None
 
     # 2. Walk.
-    with one_thread(), progress_bar(k, "frozen", progress) as advance:
-        while mover.has_time and (step is not None or alive.any()):
+    with one_thread(), progress_bar(int(alive.sum()), "frozen", progress) as advance:
+        while mover.time < mover.time_limit and (step is not None or alive.any()):
             if step is None or engine.general:  # (a) solve the SDP
                 step, elements = engine.solve(x, alive), alive.nonzero()[0]
                 if recorder:
@@ -103,8 +93,8 @@ def color(
 
         record = recorder.finish() if recorder else None
 
-    # 3. Round. An element still alive may take either color: the nearer, or a coin's.
-    coloring = np.where(x == 0, rng.choice([-1, 1], n), np.sign(x)).astype(int)
+    # 3. Round.
+    coloring = rounded(x, fairly=bool(start.any()), rng=rng)
     return Walk(
         system=system,
         coloring=coloring,
@@ -112,7 +102,7 @@ def color(
         x=x,
         steps=mover.steps,
         shortened_steps=mover.shortened,
-        time=mover.time_limit - mover.time_left,
+        time=mover.time,
         timed_out=bool(alive.any()),
         gamma=gamma,
         a=a,
@@ -121,60 +111,29 @@ def color(
         hold=engine.hold,
         leaps=mover.leaps,
         start=start,
+        random_split=not engine.general and is_random_split(system, start, a, engine.hold),
     )
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class Walk(Summarised):
-    """The result of `color`.
+def rounded(x: np.ndarray, fairly: bool, rng: np.random.Generator) -> np.ndarray:
+    """The nearer signs. From the start 0 that is fair already, by symmetry.
 
-    Attributes:
-        coloring: ±1 for each element.
-        discrepancy: ‖B(χ − x₀)‖∞ for the coloring χ and the start x₀, over every row.
-        x: the fractional coloring before the final rounding.
-        steps, shortened_steps: how many steps were taken, and how many of them shortened.
-        time: Σ γ_k².
-        timed_out: whether the time limit came with elements still alive.
-        seed: reproduces this run, even if none was given.
-        trace: a `Trace`, or None if it was switched off.
-        leaps: how many draws stood for more than one step. `steps` counts the steps in them.
-        start: x₀.
+    From any other start, an element must take the farther sign with the chance (1 - |x(i)|)/2.
+    Lay these chances end to end, and mark the points u, u + 1, ... for a random u. If all elements
+    are frozen, the chances add up to ½ at most, so at most one element is marked.
     """
+    chance = (1 - np.abs(x)) / 2 if fairly else (x == 0) / 2
+    marked = np.diff(np.floor(chance.cumsum() + rng.random()), prepend=0) > 0
+    return np.where((x >= 0) != marked, 1, -1)
 
-    system: System
-    coloring: np.ndarray
-    discrepancy: float
-    x: np.ndarray
-    steps: int
-    shortened_steps: int
-    time: float
-    timed_out: bool
-    gamma: float
-    a: float
-    seed: int
-    trace: Trace | None
-    hold: float
-    leaps: int
-    start: np.ndarray
 
-    @property
-    def law_distance(self) -> float:
-        """The leaps' risks, added up. Its mean bounds how far leaping moves any probability."""
-        return self.leaps * RISK
-
-    def _facts(self) -> tuple[str, list[tuple[str, str]]]:
-        big = int(self.system.big(self.system.alive(self.start), self.a).sum())
-        hold = f", hold = {self.hold:g}" if self.hold else ""
-        origin = ", from the start given" if self.start.any() else ""
-        facts = [
-            ("discrepancy", f"{self.discrepancy:.4g}{origin}"),
-            ("colors", f"{(self.coloring > 0).sum()} plus, {(self.coloring < 0).sum()} minus"),
-            ("steps", f"{self.steps:,} ({self.shortened_steps:,} shortened)"),
-            ("big at the start", f"{big} of {self.system.m} rows"),
-            ("ended", "at the time limit" if self.timed_out else "with every element frozen"),
-            ("settings", f"gamma = {self.gamma:.3g}, a = {self.a:g}{hold}, seed {self.seed}"),
-        ]
-        if self.leaps:
-            distance = f"within about {self.law_distance:.1e} of the exact law"
-            facts.insert(3, ("leaps", f"{self.leaps:,}, {distance}"))
-        return "Walk", facts
+def _refuse_what_cannot_run(
+    engine: Solver, alive: np.ndarray, gamma: float, leap: bool, max_work: float
+) -> None:
+    if leap not in (True, False):
+        raise ValueError(f"leap must be True or False; got {leap!r}.")
+    if leap and (engine.general or gamma < SMALLEST_GAMMA):
+        raise ValueError(f'leap needs solver="auto", and a gamma of {SMALLEST_GAMMA:g} or more.')
+    system, k = engine.system, int(alive.sum())
+    each_step = literal.work_of(system, alive) if engine.general else k
+    work.refuse_hopeless(k, gamma, each_step, leap, min(system.m, engine.hold * k), max_work)

@@ -20,6 +20,7 @@ from komlos_lib._checks import TooSlow, seed_number
 from komlos_lib._display import one_line
 from komlos_lib._version import VERSION
 from komlos_lib.baselines import equal_sizes, random_signs
+from komlos_lib.guarantee import RANDOM_SPLIT, is_random_split
 from komlos_lib.systems import System, VectorSystem
 
 from . import lab
@@ -210,6 +211,8 @@ def _color(args: argparse.Namespace) -> int:
     facts = {"discrepancy": system.discrepancy(coloring), "method": args.method, "seed": seed}
     facts |= {"scale": system.scale, "proved": proved}
     warnings, sizes = [], ((coloring > 0).sum(), (coloring < 0).sum())
+    if args.method == "bdg" and is_random_split(system, np.zeros(system.n)):
+        warnings.append(RANDOM_SPLIT)
     if system.table is not None and abs(coloring.sum()) > 1:
         warnings.append(
             "The groups are unequal ({} and {}). For equal ones, use komlos split.".format(*sizes)
@@ -224,10 +227,6 @@ def _report(system: System, coloring: np.ndarray, method: str, proved: bool) -> 
     lines = ["", f"Method: {comparison.METHODS[method]}"]
     if method == "optimum":
         lines[-1] += ", proved optimal" if proved else ", not proved optimal within the time limit"
-    if not system.big().any() and method != "bdg-hold":
-        lines.append("No set is big, so the paper's walk is a random coloring here.")
-        if method == "bdg":
-            lines[-1] += " Try --method gsw or bdg-hold."
     units = ", before scaling" if isinstance(system, VectorSystem) else ""
     unscaled = f"; before scaling, {system.discrepancy(coloring) * system.scale:.4g}"
     lines += [

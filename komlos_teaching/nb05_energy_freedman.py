@@ -88,7 +88,7 @@ def envelope(figure: Figure, traces: Sequence[Trace], max_step: float, steps: fl
     left.lines[-1].set_label("Freedman, 5%")
     left.set(xlabel="predictable variation so far, W", ylabel="discrepancy D")
     left.set_title(
-        f"{(np.abs(D) > bounds.freedman_radius(W, max_step, 0.05)).sum()} endings outside"
+        f"Endings outside: {(np.abs(D) > bounds.freedman_radius(W, max_step, 0.05)).sum()}"
     )
     left.set_ylim(-1.1 * radius[-1], 1.5 * radius[-1])
     left.legend(loc="upper left")

@@ -73,7 +73,8 @@ def tails(figure: Figure, peaks: dict[int, dict[str, np.ndarray]]) -> None:
         for name, peak in walks.items():
             shade = WALK if name == "lawful" else ADVERSARY
             plots.tail(axes, peak / size**0.5, z, shade, f"{name}, {len(peak):,} runs")
-        axes.plot(z, bounds.one_stroke(z * size**0.5, size), "--", color=BOUND, label="the bound")
+        claim = 1.05 * bounds.one_stroke(z * size**0.5, size)  # the lesson's proof loses 5%
+        axes.plot(z, claim, "--", color=BOUND, label="the bound")
         axes.axhspan(1, 3, color=ALIVE, alpha=0.12, linewidth=0)
         axes.set(xlabel="level h / √size", ylabel="Pr[|D| ever reaches h]", ylim=(1e-6, 3))
         axes.set_title(f"Built worst cases on a set of {size:,}")

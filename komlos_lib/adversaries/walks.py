@@ -132,13 +132,14 @@ def _batch(
         r = sign_bits(rng, size + len(shared), len(ids)).astype(np.float32)
         delta = r[:size] * alive * own
         energy = spread = k * own**2
+        reach = alive * own + sum(np.abs(column) for column in shared)  # ‖u_i‖₁
+        gamma_k = 1 / np.maximum((reach / (room + 1e-30)).max(axis=0), 1 / gamma)  # before the toss
         for sign, column in zip(r[size:], shared, strict=True):
             delta += sign * column
             energy = energy + np.einsum("ir,ir->r", column, column)  # Σ ‖u_i‖²
             spread = spread + column.sum(axis=0) ** 2  # ‖Σ u_i‖²
-        gamma_k = 1 / np.maximum((np.abs(delta) / (room + 1e-30)).max(axis=0), 1 / gamma)
         x += gamma_k * delta
-        np.clip(x, -1, 1, out=x)  # rounding error only: the step was shortened
+        np.clip(x, -1, 1, out=x)  # rounding error only
         injected[ids] += gamma_k**2 * energy
         variance[ids] += gamma_k**2 * spread
         if record:

@@ -22,7 +22,7 @@ OPTIMAL, OUT_OF_TIME, INFEASIBLE = range(3)  # SciPy's statuses; any other is a 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Optimum(Summarised):
-    """The best coloring found, and whether no better one exists (to within 1e-5)."""
+    """The best coloring found, and whether none is better by 1e-5 times the largest entry."""
 
     coloring: np.ndarray
     discrepancy: float
@@ -41,10 +41,10 @@ def optimum(system: System, time_limit: float = 30) -> Optimum:
 
     time_limit = real(time_limit, "time_limit", 1e-300, math.inf, "of seconds that is positive")
     n, sets = require_system(system).n, isinstance(system, SetSystem)
-    if not abs(system.matrix).sum():  # no rows, or only zeros
+    if not system.m or not (unit := float(abs(system.matrix).max())):  # no rows, or only zeros
         return Optimum(np.ones(n, dtype=int), 0.0, True)
     # The variables are y in {0, 1}ⁿ, with x = 2y - 1, and then d.
-    B, d = sparse.csr_array(system.matrix), np.ones((system.m, 1))
+    B, d = sparse.csr_array(system.matrix / unit), np.ones((system.m, 1))  # HiGHS takes 1e-9 for 0
     totals = B.sum(axis=1)
     lower, upper = np.zeros(n + 1), np.append(np.ones(n), np.inf)
     lower[0] = 1  # x and -x are equally good
@@ -62,7 +62,7 @@ def optimum(system: System, time_limit: float = 30) -> Optimum:
     # So that is off, and a second search must fail to find anything better.
     best, end = Optimum(np.ones(n, dtype=int), math.inf, False), time.monotonic() + time_limit
     while (left := end - time.monotonic()) > 0:
-        upper[n] = best.discrepancy - (1 if sets else 1e-5)
+        upper[n] = best.discrepancy / unit - (1 if sets else 1e-5)
         if upper[n] < lower[n]:
             return replace(best, proved=True)
         options = {"time_limit": left, "mip_rel_gap": 0, "presolve": False}

@@ -17,10 +17,12 @@ Lowering a few weights to cap the leverages is the idea of Cohen, Lee,
 Musco, Musco, Peng and Sidford, "Uniform Sampling for Matrix Approximation" (arXiv:1408.5099).
 """
 
+from typing import Any
+
 import numpy as np
 from scipy.linalg import lapack
 
-from .step import Step, guaranteed_value
+from .step import ALL, Step, guaranteed_value, reach_of
 
 AIM = 0.45  # α: a leverage that is too high is brought here, safely under ½
 HALF = 0.5 + 1e-12  # a held pair has leverages of exactly ½, up to rounding
@@ -41,9 +43,11 @@ class WeightedStep(Step):
         super().__init__(norms / longest, Q.shape[1])
         self.weights, self.Q, self.leverages = w / longest, Q, leverages
         self.root, self.own = np.sqrt(self.weights), Q[:, : len(w)]
+        self.reach = reach_of(self.norms, leverages, self.dimension)
 
-    def project(self, r: np.ndarray) -> np.ndarray:
-        return (r[..., : len(self.root)] - (r @ self.Q.T) @ self.own) * self.root
+    def project(self, r: np.ndarray, some: Any = ALL) -> np.ndarray:
+        own = r[..., : len(self.root)][..., some]
+        return (own - (r @ self.Q.T) @ self.own[:, some]) * self.root[some]
 
     def variances(self, rows: np.ndarray) -> np.ndarray:
         scaled = rows * self.root
@@ -51,15 +55,20 @@ class WeightedStep(Step):
 
 
 def solve(
-    B: np.ndarray, a: float, start: np.ndarray | None = None, crowded: bool = False
+    B: np.ndarray,
+    a: float,
+    start: np.ndarray | None = None,
+    crowded: bool = False,
+    loss: float = 1e-8,
 ) -> WeightedStep | None:
     """A checked solution that holds the rows B still. `start` is a guess at the weights.
 
-    `crowded` says that B has many short rows, on which steering is slow to settle.
+    `crowded` says that B has many short rows, on which steering is slow to settle. `loss` is
+    the share of the value that steering may give up, to be done sooner.
     """
     w = np.ones(B.shape[1]) if start is None else np.maximum(start, 1.0)
     B = B / np.sqrt(np.einsum("ji,ji->j", B, B))[:, None]
-    guesses = (hurry(B, rounds) for rounds in (4, 16)) if crowded else [steer(B, w)]
+    guesses = (hurry(B, rounds) for rounds in (4, 16)) if crowded else [steer(B, w, loss)]
     for step in guesses:
         if step is not None and passes(step, B, a):
             return step
@@ -100,7 +109,7 @@ def hurry(B: np.ndarray, rounds: int) -> WeightedStep:
         rounds -= 1
 
 
-def steer(B: np.ndarray, w: np.ndarray) -> WeightedStep | None:
+def steer(B: np.ndarray, w: np.ndarray, loss: float = 1e-8) -> WeightedStep | None:
     """Adjust all weights at once, aiming at X_ii = 1. None if they have not settled in time."""
     Q = _orthonormal(B * np.sqrt(w))
     for _ in range(PATIENCE):
@@ -108,10 +117,10 @@ def steer(B: np.ndarray, w: np.ndarray) -> WeightedStep | None:
         highest = leverages.max()
         if highest <= AIM / 2 and w.min() > 0.7:  # the usual case: the cap on ℓ cannot bind
             factor = 1 / (w * (1 - leverages))
-            settled = factor.max() - factor.min() < 1e-8
+            settled = factor.max() - factor.min() < loss
         else:
             factor = weight_factors(w, leverages)
-            settled = highest <= 0.5 and np.abs(factor - 1).max() < 1e-6
+            settled = highest <= 0.5 and np.abs(factor - 1).max() < max(loss, 1e-6)
         if settled:
             return WeightedStep(w, Q, leverages)
         w = w * factor

@@ -31,7 +31,7 @@ def held_rows(
         return big
     movable = np.flatnonzero(~big & (system.squares @ alive > 0))
     scores = danger(system, x, alive, start)[movable]
-    scores = scores.round(9)  # rounding error must not break a tie
+    scores = (scores / (scores.max(initial=0) or 1)).round(9)  # rounding error must not break a tie
     held = big.copy()
     held[movable[np.argsort(-scores, kind="stable")[:spare]]] = True
     return held

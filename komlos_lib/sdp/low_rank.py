@@ -2,9 +2,11 @@
 
 With H = (B W Bᵀ)⁻¹ the closed form reads U = W^½ - W Bᵀ H B W^½, and ℓ_i = w_i b_iᵀ H b_i for
 column b_i. A freeze changes one weight, to 0, which is a rank-one change of H. Other weights
-are touched only when X_ii strays from 1 by more than `BAND`; that costs under 1% of the value.
+are touched only when X_ii strays from 1 by more than `BAND`; that costs under 3% of the value.
 Nothing here is needed to follow the proof.
 """
+
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -12,29 +14,31 @@ from scipy.linalg import blas, lapack
 
 from .._checks import Matrix
 from ..systems import dense
-from .closed_form import promised_value, weight_factors
-from .step import Step
+from .closed_form import AIM, promised_value, weight_factors
+from .step import ALL, Step, reach_of
 
-BAND = 0.005
+BAND = 0.014987  # no round number, or rounding error would have to break exact ties
 CHUNK = 32  # weights changed in one update, whose cost grows with the square of their number
 LIFETIME = 500  # solves between fresh factorisations, which clear rounding error
 
 
 class RunningInverse:
-    """H and the leverages. Arrays span all n elements, and a frozen element has weight 0."""
+    """H and the leverages, for the elements alive at its start. A frozen one has weight 0."""
 
-    def __init__(self, matrix: Matrix, big: np.ndarray, w: np.ndarray) -> None:
-        self.rows = np.flatnonzero(big)
+    def __init__(self, matrix: Matrix, big: np.ndarray, alive: np.ndarray, w: np.ndarray) -> None:
+        self.rows, self.elements = np.flatnonzero(big), np.flatnonzero(alive)
         self.in_use = np.ones(len(self.rows), dtype=bool)
-        self.B = matrix[self.rows]
+        self.B = matrix[self.rows][:, self.elements]
         self.columns = sparse.csr_array(self.B.T) if sparse.issparse(self.B) else self.B.T
-        self.w = w.copy()
-        self.probe = np.cos(np.arange(len(w)) ** 2.0)  # any vector without a pattern
+        self.w = w[alive]
+        self.probe = np.cos(self.elements[None] ** 2.0)  # any vector without a pattern
         self.age = 0
         self._factorise()
 
     def _factorise(self) -> None:
-        G = dense((self.B * self.w) @ self.columns) * np.outer(self.in_use, self.in_use)
+        # Uneven scales, undone below, keep rounding error from choosing among equal pivots.
+        scale = self.in_use * np.linspace(1, 1.01, len(self.rows))
+        G = dense((self.B * self.w) @ self.columns) * scale * scale[:, None]
         # Pivoting picks independent rows; the others get zeros in H and follow for free.
         L, order, self.rank, _ = lapack.dpstrf(G, tol=1e-9 * G.max(), lower=True)
         self.H = np.zeros(G.shape, order="F")
@@ -42,6 +46,7 @@ class RunningInverse:
             lower = np.tril(lapack.dpotri(L[: self.rank, : self.rank], lower=True)[0])
             chosen = order[: self.rank] - 1
             self.H[np.ix_(chosen, chosen)] = lower + np.tril(lower, -1).T
+            self.H *= scale * scale[:, None]
         parts = (self.columns[i : i + 2048] for i in range(0, len(self.w), 2048))
         self.h = np.concatenate([(C * (C @ self.H.T)).sum(axis=1) for C in parts])  # b_iᵀ H b_i
 
@@ -74,7 +79,7 @@ class RunningInverse:
 
     def solve(self, alive: np.ndarray, big: np.ndarray, a: float) -> Step | None:
         """A checked solution for the new state, or None if a fresh start is needed."""
-        self.age += 1
+        self.age, alive = self.age + 1, alive[self.elements]
         released = np.flatnonzero(self.in_use & ~big[self.rows])
         if self.age > LIFETIME or (len(released) and not self.w[alive].all()):
             return None  # an element that was pinned down may be free again
@@ -91,20 +96,22 @@ class RunningInverse:
             leverages = self.w * self.h
             if leverages.max() > 0.9:
                 return None
-            factor = weight_factors(self.w, leverages)
+            astray = np.abs(self.w - self.w * leverages - 1) > 0.8 * BAND  # X_ii from 1
+            suspects = np.flatnonzero((astray | (leverages > AIM)) & (self.w > 0))
+            factor = weight_factors(self.w[suspects], leverages[suspects])
             off = np.abs(factor - 1)
-            if off.max() <= BAND:
+            if off.max(initial=0) <= BAND:
                 break
-            stale = np.flatnonzero(off > 0.8 * BAND)
-            self._reweight(stale, self.w[stale] * factor[stale])
+            stale = off > 0.8 * BAND
+            self._reweight(suspects[stale], (self.w[suspects] * factor)[stale])
         step = _RunningStep(self, alive)
         return step if self._passes(step, a) else None
 
-    def _passes(self, step: Step, a: float) -> bool:
-        leverages = self.w * self.h
+    def _passes(self, step: "_RunningStep", a: float) -> bool:
+        leverages = step.leverages
         k = len(step.norms)
         rank = self.rank if np.count_nonzero(self.w) == k else int(self.in_use.sum())
-        drift = self.B @ self.times_u(self.probe)
+        drift = self.B @ step.times_u(self.probe, ALL)[0]
         return bool(
             leverages.max() <= 0.5
             and step.value >= (1 - 2 * BAND) * promised_value(k, rank, a)
@@ -112,23 +119,27 @@ class RunningInverse:
             and np.abs(drift[self.in_use]).max() <= 1e-11  # B U = 0, tried on one vector
         )
 
-    def times_u(self, r: np.ndarray) -> np.ndarray:
-        """U r, before the final scaling."""
-        y = np.sqrt(self.w) * r
-        return y - self.w * (self.columns @ (self.H @ (self.B @ y.T))).T
-
 
 class _RunningStep(Step):
     """A view of the inverse, valid until its next solve."""
 
     def __init__(self, inverse: RunningInverse, alive: np.ndarray) -> None:
         self.inverse, self.elements = inverse, np.flatnonzero(alive)
-        norms = (inverse.w * (1 - inverse.w * inverse.h))[self.elements]
+        w, self.root = inverse.w[self.elements], np.sqrt(inverse.w)
+        self.leverages = w * inverse.h[self.elements]
+        norms = w - w * self.leverages
         self.longest = norms.max() or 1.0
         super().__init__(norms / self.longest, len(alive))
+        self.reach = reach_of(self.norms, self.leverages, len(alive))
 
-    def project(self, r: np.ndarray) -> np.ndarray:
-        return self.inverse.times_u(r).take(self.elements, axis=1) / np.sqrt(self.longest)
+    def times_u(self, r: np.ndarray, some: Any) -> np.ndarray:
+        """Some entries of U r, for each line r, before the final scaling."""
+        inverse, y = self.inverse, r * self.root
+        removed = inverse.columns @ (inverse.H @ (inverse.B @ y.T))
+        return y[:, some] - inverse.w[some] * removed[some].T
+
+    def project(self, r: np.ndarray, some: Any = ALL) -> np.ndarray:
+        return self.times_u(r, self.elements[some]) / np.sqrt(self.longest)
 
     def variances(self, rows: np.ndarray) -> np.ndarray:
         weighted = rows * self.inverse.w[self.elements]

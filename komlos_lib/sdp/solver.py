@@ -13,6 +13,7 @@ from .low_rank import RunningInverse
 from .step import SolverError, Step
 
 LOW_RANK_ABOVE = 512  # alive elements; up to here a walk solves each SDP afresh
+LOSS = 0.005  # of the value, which a walk gives up to solve sooner
 MAX_BIG_ROWS = 5_000  # their Gram matrix is dense
 MAX_DENSE_CELLS = 20_000_000  # held rows × alive elements
 
@@ -70,7 +71,8 @@ class Solver:
 
     def _afresh(self, alive: np.ndarray, crowded: bool) -> Step | None:
         B = dense(self.system.operator[self.held]).compress(alive, axis=1)
-        step = closed_form.solve(B, self.a, self.weights[alive], crowded)
+        loss = LOSS if self.in_a_walk else 1e-8
+        step = closed_form.solve(B, self.a, self.weights[alive], crowded, loss)
         if step is not None:
             self.weights[alive] = step.weights
         return step
@@ -79,8 +81,8 @@ class Solver:
         step = self.inverse.solve(alive, self.big, self.a) if self.inverse else None
         if step is None:
             if self.inverse:
-                self.weights = np.maximum(self.inverse.w, 1.0)
-            self.inverse = RunningInverse(self.system.operator, self.big, self.weights * alive)
+                self.weights[self.inverse.elements] = np.maximum(self.inverse.w, 1.0)
+            self.inverse = RunningInverse(self.system.operator, self.big, alive, self.weights)
             step = self.inverse.solve(alive, self.big, self.a)
         if step is None:
             self.inverse = None

@@ -112,15 +112,16 @@ def checked(name: str | Exercise, answer: Any) -> Any:
         return exercise.answer
     cases = exercise.inputs
     right = exercise.right(cases[0]) if cases else None
-    if not isinstance(right, np.ndarray):
+    if not isinstance(right, np.ndarray | float):
         return answer
+    right = np.asarray(right)
     if all(_is_tidy(answer, exercise, case, right.dtype) for case in cases):
         return answer
 
     def tidied(*args: Any, **named: Any) -> np.ndarray:
         with np.errstate(all="ignore"):  # as when it was checked
             result = answer(*copy.deepcopy(args), **copy.deepcopy(named))
-        return numbers(result).astype(right.dtype)
+        return numbers(result).astype(right.dtype)[()]
 
     return tidied
 
@@ -132,7 +133,7 @@ def _is_tidy(function: Any, exercise: Exercise, case: Case, dtype: Any) -> bool:
         with np.errstate(all="raise"):
             result = function(*args)
         kept = all(map(np.array_equal, args, case))
-        return kept and type(result) is np.ndarray and result.dtype == dtype
+        return kept and isinstance(result, np.ndarray | np.generic) and result.dtype == dtype
 
     return attempt(test, case, exercise.answer).result is True
 

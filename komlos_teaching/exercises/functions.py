@@ -359,25 +359,31 @@ FUNCTIONS = {
         cases=((np.ones((0, 2)),), (np.ones((2, 2)),), (np.eye(2),)),  # no row; one twice; no room
         draw=lambda rng, n: (inputs.sets(rng, n),),
     ),
-    "move": Exercise(
-        lambda x, delta: x + delta / max(1, (np.abs(delta) / (1 - np.abs(x))).max()),
+    "safe-size": Exercise(
+        lambda x, U, gamma: gamma / max(1, (gamma * abs(U).sum(axis=1) / (1 - abs(x))).max()),
         [
-            (lambda x, delta: (x + delta).clip(-1, 1), "That clips. Scale the whole step instead."),
             (
-                lambda x, delta: x + delta / (np.abs(delta) / (1 - np.abs(x))).max(),
-                "A step that fits must not be made longer.",
+                lambda x, U, gamma: 1 / (abs(U).sum(axis=1) / (1 - abs(x))).max(),
+                "The size must not be above gamma.",
             ),
             (
-                lambda x, delta: x + delta / max(1, (abs(delta) / (1 - np.sign(delta) * x)).max()),
-                "The opposite step must fit too, or the factor would depend on the signs.",
+                lambda x, U, gamma: gamma / max(1, (gamma * abs(U).sum(axis=1) / (1 - x)).max()),
+                "An element can leave the cube at −1 too.",
+            ),
+            (
+                lambda x, U, gamma: (
+                    gamma / max(1, (gamma * np.linalg.norm(U, axis=1) / (1 - abs(x))).max())
+                ),
+                "That is a typical move. With the worst signs, the sizes of the entries add up.",
             ),
         ],
-        "Element i has room 1 − |x(i)|; divide the step by the largest overshoot, if above 1.",
+        "Element i has room 1 − |x(i)|, and can move by the size times Σ |U[i, j]|.",
         "Part 4 is ready.",
-        cases=((np.array([0.5, 0]), np.array([0, 0.5])),),  # an element may stand still
+        cases=((np.array([0.5, 0]), np.array([[0, 0], [0.5, 0.5]]), 0.5),),  # one stands still
         draw=lambda rng, n: (
             inputs.colors(rng, n, _ALIVE),
-            inputs.colors(rng, n) * rng.choice([1, 2, 0.1]),
+            inputs.colors(rng, (n, n + 1)),
+            rng.choice([1, 0.3, 0.02]),
         ),
     ),
 }

@@ -53,13 +53,14 @@ def test_slips_and_wrong_answers_are_told_apart(name):
 
 
 def test_a_refusal_shows_the_smallest_input_and_both_results():
-    verdict = check("move", lambda x, d: x + d * min(1, ((1 - x) / abs(d)).min()))
+    verdict = check("safe-size", lambda x, U, g: min(g, ((1 - abs(x)) / abs(U).max(axis=1)).min()))
     assert repr(verdict).split("\n") == [
         "✗ Not yet. The smallest input on which it fails:",
-        "    x = [-0.5]",
-        "    delta = [2]",
-        "Your result:      [1]",
-        "The right result: [0]",
+        "    x = [0.25]",
+        "    U = [[-1, 0.1]]",
+        "    gamma = 1",
+        "Your result:      0.75",
+        "The right result: 0.6818182",
         "For a hint, print the .hint of this verdict.",
     ]
 
@@ -274,7 +275,7 @@ def test_whatever_is_called_correct_works_in_the_projects_walk(capsys):
         "alive-of": alive_of,
         "big-rows": big_rows,
         "vectors": lambda big: BANK["vectors"].answer(big).tolist(),
-        "move": lambda x, delta: tuple(map(Fraction, BANK["move"].answer(x, delta))),
+        "safe-size": lambda x, U, gamma: Fraction(BANK["safe-size"].answer(x, U, gamma)),
     }
     (path,) = named("project")
     names = {"np": np}
@@ -286,8 +287,8 @@ def test_whatever_is_called_correct_works_in_the_projects_walk(capsys):
 
 
 def test_a_right_part_that_divides_by_zero_is_quiet_in_the_walk():
-    move = checked("move", lambda x, delta: x + delta * min(1, ((1 - abs(x)) / abs(delta)).min()))
-    assert move(np.zeros(2), np.array([0, 2.0])).tolist() == [0, 1]  # a warning would be an error
+    size = checked("safe-size", lambda x, U, g: min(g, ((1 - abs(x)) / abs(U).sum(axis=1)).min()))
+    assert size(np.zeros(2), np.array([[0], [2.0]]), 1) == 0.5  # a warning would be an error
 
 
 def test_the_reason_comes_first_and_no_long_matrix_follows():

@@ -104,7 +104,7 @@ def real_inputs(name, rng):
         "subspace": (M * rng.lognormal(size=n), rng.lognormal(0, 2, m)),
         "free-tilt": (rng.uniform(-0.5, 0.5), rng.uniform(1 / 3, 0.5)),
         "discrepancy": (1.0 * (M > 0), rng.choice([-1.0, 1.0], n)),
-        "move": (rng.uniform(-1, 1, n), M[0] * rng.choice([0.01, 1])),
+        "safe-size": (rng.uniform(-1, 1, m), M, rng.choice([0.001, 0.1, 1])),
         "leftover": (M[:, 0], M[:, 1:]),
         "one-step": (M[0], M[-1]),
         "piece": (rng.uniform(200, 900), m),
@@ -162,6 +162,8 @@ def test_every_mutant_that_is_wrong_is_refused(code):
 
 
 def test_a_checker_with_one_input_would_fail_that_test(monkeypatch):
-    monkeypatch.setitem(vars(BANK["move"]), "inputs", [(np.array([0.5]), np.array([1.0]))])
-    (code,) = (case.values[0] for case in references() if case.id == "bank-move")
-    assert not all(is_right("move", answer) for answer in survivors(code)[1].values())
+    monkeypatch.setitem(
+        vars(BANK["safe-size"]), "inputs", [(np.array([0.5]), np.ones((1, 1)), 1.0)]
+    )
+    (code,) = (case.values[0] for case in references() if case.id == "bank-safe-size")
+    assert not all(is_right("safe-size", answer) for answer in survivors(code)[1].values())

@@ -43,10 +43,12 @@ def test_report(table, tmp_path, capsys):
     color(table, "--columns", "sex", "--seed", 5)
     out = capsys.readouterr().out
     assert all(part in out for part in ("2 categories", "a random split", "sex = f", "Seed: 5"))
-    assert "No set is big" not in out
+    assert "No row is big" not in out
     (tmp_path / "sets.txt").write_text("1 2\n2 3\n")
     color(tmp_path / "sets.txt")
-    assert "No set is big" in capsys.readouterr().out
+    assert "No row is big" in capsys.readouterr().out
+    color(tmp_path / "sets.txt", "--json")
+    assert "random split" in json.loads(capsys.readouterr().out)["warnings"][0]
 
 
 def test_output_keeps_rows_and_replaces_only_when_told(table, tmp_path):

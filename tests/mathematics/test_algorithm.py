@@ -56,8 +56,8 @@ def test_the_papers_gamma_for_sets_never_shortens_a_step():
     coloring, path, used = walk(kl.instances.cycle(3), None)
     assert (abs(path[-1]) >= 2 / 3).all() and set(coloring) <= {-1, 1}
     for x, after, U in zip(path, path[1:], used, strict=False):
-        r = np.linalg.solve(U, (after - x)[abs(x) < 2 / 3] / gamma)
-        assert abs(r) == pytest.approx(1)
+        r = np.linalg.solve(U, (after - x)[abs(x) < 2 / 3] / gamma)  # signs, but turned
+        assert r @ r == pytest.approx(len(r))
 
 
 def test_a_seed_fixes_the_walk_and_faint_rows_are_discarded():
@@ -66,14 +66,14 @@ def test_a_seed_fixes_the_walk_and_faint_rows_are_discarded():
     for rows, seed, path in zip((B, B[:1], B), (1, 1, 2), paths, strict=True):
         algorithm.color_vectors(rows, 0.5, seed, path=path)
     assert np.array_equal(paths[0], paths[1]) and not np.array_equal(paths[0][1], paths[2][1])
-    assert algorithm.color_sets([[1]]).tolist() == algorithm.color_vectors([[1]]).tolist() == [1]
+    assert {algorithm.color_sets([[1]], seed=seed).item() for seed in range(9)} == {-1, 1}
 
 
 def test_the_walk_ends_at_the_time_limit():
     module, path = copy_of_algorithm(), []
     module._solve = lambda big, b, x: np.zeros((len(x), 1))
-    assert module.color_sets(np.eye(5), 0.5, path=path).tolist() == [1] * 5
-    assert len(path) - 1 == int(12 * math.log(5) / 0.5**2)
+    assert set(module.color_sets(np.eye(5), 0.5, path=path)) == {-1, 1}
+    assert len(path) - 1 == math.ceil(12 * math.log(5) / 0.5**2)
 
 
 def forced(signs, small):
@@ -121,7 +121,16 @@ def test_bad_input(call, message):
         call()
 
 
+def test_a_panic_of_clarabel_is_reported(monkeypatch):
+    def panic(*_, **__):
+        raise type("PanicException", (BaseException,), {})
+
+    monkeypatch.setattr(algorithm.cp.Problem, "solve", panic)
+    with pytest.raises(ValueError, match="Clarabel did not solve"):
+        algorithm.solve_rows(np.eye(3), np.zeros(3))
+
+
 def test_a_failed_solve_is_reported():
-    module = copy_of_algorithm('solver="CLARABEL"', 'solver="CLARABEL", max_iter=1')
+    module = copy_of_algorithm("equilibrate_enable=False", "max_iter=1")
     with pytest.raises(ValueError, match="Clarabel did not solve.*user_limit"):
         module.solve_rows(np.eye(3), np.zeros(3))

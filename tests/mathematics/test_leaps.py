@@ -9,7 +9,7 @@ from scipy import stats
 
 import komlos_lib as kl
 from komlos_lib import leaps
-from komlos_lib.trace import MAX_SAMPLES
+from komlos_lib.recorder import MAX_SAMPLES
 
 
 @pytest.mark.parametrize("N", [4, 63, 64, 65, 1024, 1025, leaps.LONGEST])
@@ -28,7 +28,7 @@ def test_the_length_of_a_leap_by_hand():
 @pytest.mark.parametrize(("n", "gamma"), [(8, 1e-3), (400, 0.01)])
 def test_every_leap_starts_far_enough_from_a_freeze_or_a_shortened_step(n, gamma):
     leaper, step = leaps.Leaper(n, gamma, np.random.default_rng(0)), kl.Step(np.ones(n), n)
-    wall, x, count = min(1 - 1 / n, 1 - gamma * n**0.5), np.zeros(n), 0
+    wall, x, count = min(1 - 1 / n, 1 - gamma), np.zeros(n), 0
     while np.abs(x).max() < 1 - 1 / n:
         block = leaper.move(step, x)
         if block.span > 1:
@@ -90,7 +90,7 @@ def test_theorem_2s_algorithm_runs_with_big_rows_and_counts_past_2_to_the_63():
 def test_leaps_keep_the_time_limit(monkeypatch):
     monkeypatch.setattr(leaps, "sign_sums", lambda rng, N, shape: np.zeros(shape))
     walk = kl.color(kl.instances.fano(), 1e-4, seed=0, leap=True)
-    assert walk.timed_out and 0 <= int(12 * math.log(7) / 1e-8) - walk.steps <= 1
+    assert walk.timed_out and 0 <= math.ceil(12 * math.log(7) / 1e-8) - walk.steps <= 1
 
 
 def test_a_large_gamma_needs_no_leap_and_is_the_plain_walk():

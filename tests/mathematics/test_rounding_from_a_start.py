@@ -1,6 +1,6 @@
 """Rounding: the walk and its rivals from a fractional start."""
 
-import warnings
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -9,8 +9,8 @@ import pytest
 import komlos_lib as kl
 from komlos_lib import algorithm
 from komlos_lib.sdp.holding import danger
+from komlos_lib.walk import rounded
 
-pytestmark = pytest.mark.filterwarnings("ignore:The paper's walk freezes")
 SETS, VECTORS = kl.instances.random_sets(48, 2, 0), kl.instances.random_vectors(3, 40, 0)
 WAYS = {
     "plain": {},
@@ -60,7 +60,7 @@ def test_clarabel_and_the_plain_algorithm_start_there_too(system):
     assert_sound(kl.color(system, 0.4, solver="clarabel", seed=0, start=start), start)
     plain = algorithm.color_sets if system is SMALL_SETS else algorithm.color_vectors
     signs = plain(system.matrix, 0.4, seed=0, path=path, start=start)
-    assert np.array_equal(path[0], start) and signs[:3].tolist() == [1, -1, 1]
+    assert np.array_equal(path[0], start) and signs[:2].tolist() == [1, -1]
     assert system.matrix[0] @ path[1] == pytest.approx(system.matrix[0] @ start)
     assert not np.allclose(path[1], start)
 
@@ -71,9 +71,8 @@ def test_each_colors_mean_stays_at_its_start(hold):
     walks = [
         kl.color(system, 0.5, seed=s, start=start, hold=hold, trace=False) for s in range(runs)
     ]
-    allowed = 1 / 16 + 4 * np.sqrt((1 - start**2) / runs)
+    allowed = 4 * np.sqrt((1 - start**2) / runs)
     assert (abs(np.mean([walk.coloring for walk in walks], axis=0) - start) <= allowed).all()
-    assert (abs(np.mean([walk.x for walk in walks], axis=0) - start) <= allowed - 0.06).all()
     assert (abs(np.sign(start) - start) > allowed).any()  # plain rounding would fail
 
 
@@ -125,7 +124,7 @@ def test_a_rival_keeps_each_mean_exactly_even_a_tiny_chance(method):
     start = np.array([1, -1, -0.96, 0.96, -0.5, 0, 0.2, 0.4, 0.6, -0.8])  # 1/n is 0.1
     means = np.mean([method(system, seed, start=start) for seed in range(runs)], axis=0)
     assert (abs(means - start) <= 4 * np.sqrt((1 - start**2) / runs)).all()
-    assert abs(means[2:4]).max() < 1  # which the paper's walk would give
+    assert abs(means[2:4]).max() < 1
 
 
 @pytest.mark.parametrize("method", RIVALS)
@@ -159,17 +158,42 @@ def test_compare_measures_every_result_from_the_start():
             kl.compare(SETS, ["random", method], start=start)
 
 
-def test_the_walk_warns_only_if_it_loses_a_chance():
-    with pytest.warns(UserWarning, match="chance becomes 0 or 1"):
-        kl.color(SETS, seed=0, start=start_for(SETS.n))
-    with warnings.catch_warnings(action="error"):
-        kl.color(SETS, seed=0, start=np.resize([1, -1, 0.9], SETS.n))
-        kl.color(kl.SetSystem.from_sets([[0]]), seed=0)
+@pytest.mark.parametrize("chance", [0.06, 1e-3, 1e-6, 1 - 1e-6])
+def test_the_last_rounding_keeps_even_a_tiny_chance_exactly(chance):
+    """Its result is a step function of one uniform number, which we integrate by bisection."""
+    x = np.array([0.95, 2 * chance - 1, -0.99, 1, 0.3])
+
+    def signs(u):
+        return rounded(x, True, SimpleNamespace(random=lambda: u))
+
+    def integral(low, high):
+        if high - low < 1e-13 or high - low < 0.5 and np.array_equal(signs(low), signs(high)):
+            return (high - low) * signs(low)
+        return integral(low, (low + high) / 2) + integral((low + high) / 2, high)
+
+    assert (1 + integral(0, 1 - 1e-15)) / 2 == pytest.approx((1 + x) / 2, abs=1e-11)
+
+
+def test_of_frozen_elements_at_most_one_takes_the_farther_sign():
+    x, rng = np.full(50, 1 - 1 / 50), np.random.default_rng(0)
+    assert {(rounded(x, True, rng) < 0).sum() for _ in range(100)} == {0, 1}
+
+
+@pytest.mark.parametrize("plain", [False, True])
+def test_a_chance_that_starts_frozen_is_kept(plain):
+    everyone, start = kl.SetSystem([[1] * 10]), np.full(10, 2 * 0.04 - 1)
+    colorings = [
+        algorithm.color_sets(everyone.matrix, seed=seed, start=start)
+        if plain
+        else kl.color(everyone, seed=seed, start=start, trace=False).coloring
+        for seed in range(1000)
+    ]
+    assert np.mean(np.array(colorings) > 0) == pytest.approx(0.04, abs=0.006)
 
 
 def test_one_big_set_is_enough_for_the_walk_to_help_at_a_vertex():
     n = 201
     system = kl.SetSystem.from_sets([*([i, (i + 1) % n] for i in range(n)), range(n)])
     assert np.linalg.matrix_rank(system.matrix[:n]) == n  # so the pairs allow only p = ½
-    coins, walk = kl.compare(system, ["random", "bdg"], 15, workers=1).discrepancy.values()
+    coins, walk = kl.compare(system, ["random", "bdg"], 60, workers=1).discrepancy.values()
     assert 2 * np.median(walk) < np.median(coins)

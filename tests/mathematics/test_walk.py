@@ -1,6 +1,8 @@
 """`color`: what holds along every walk."""
 
 import math
+import os
+import platform
 import subprocess
 import sys
 import tracemalloc
@@ -15,7 +17,7 @@ from scipy import sparse
 
 import komlos_lib as kl
 from komlos_lib import moves
-from komlos_lib.trace import MAX_SAMPLES
+from komlos_lib.recorder import MAX_SAMPLES
 
 
 @given(systems(max_n=80), st.sampled_from([0.05, 0.3, 1]), st.sampled_from([3, 6]), seeds)
@@ -29,7 +31,7 @@ def test_invariants_along_a_walk(system, gamma, a, seed):
 def test_invariants_with_low_rank_updates(system):
     walk = kl.color(system, seed=0)
     assert_lawful(walk)
-    assert walk.trace.value_ratio.min() > 0.99
+    assert walk.trace.value_ratio.min() > 0.97
     assert np.array_equal(walk.x, kl.color(system, seed=0, trace=False).x)
 
 
@@ -55,7 +57,8 @@ def test_rows_that_are_dependent_up_to_rounding_error(noise):
         assert_lawful(kl.color(system, 0.3, seed=seed))
 
 
-def assert_replayed(system, a):
+def assert_replayed(system, a, monkeypatch):
+    monkeypatch.setattr(kl.sdp.solver, "LOSS", 1e-8)  # so that the walk takes solve_step's solution
     trace = kl.color(system, gamma=0.3, a=a, seed=1).trace
     assert np.array_equal(trace.step, np.arange(len(trace.step)))  # every step was kept
     B, sums, waited = system.matrix, np.zeros((4, system.m)), np.zeros((2, system.m))
@@ -78,17 +81,17 @@ def assert_replayed(system, a):
     return trace
 
 
-def test_trace_sums_match_a_replay_from_the_definitions():
-    assert_replayed(kl.instances.random_sets(40, 2, 1), 6)
+def test_trace_sums_match_a_replay_from_the_definitions(monkeypatch):
+    assert_replayed(kl.instances.random_sets(40, 2, 1), 6, monkeypatch)
 
 
-def test_trace_sums_with_real_entries_and_short_vectors():
+def test_trace_sums_with_real_entries_and_short_vectors(monkeypatch):
     """Element 0 is the only difference between two big rows, nearly, and so has a short vector."""
     first, watcher = np.full(30, 0.6), 0.3 * np.cos(np.arange(30))
     second = first + np.r_[-0.5, 0.03 * np.sin(np.arange(29))]
     system = kl.VectorSystem([first, second, watcher])
     assert 0.01 < kl.solve_step(system, np.zeros(30)).norms[0] < 0.5
-    assert assert_replayed(system, 6).value_ratio[0] < 0.99
+    assert assert_replayed(system, 6, monkeypatch).value_ratio[0] < 0.99
 
 
 def test_samples_are_evenly_spaced_and_as_many_as_allowed():
@@ -99,58 +102,27 @@ def test_samples_are_evenly_spaced_and_as_many_as_allowed():
     assert walk.time == pytest.approx(walk.steps * 0.01**2) and not walk.trace.leap
 
 
-def test_a_large_system_tracks_some_rows_of_each_size():
-    system = kl.instances.random_sets(1100, 2, 0)
-    sizes = system.sizes[kl.trace.Recorder(system, 0.1, 6).rows]
-    assert len(sizes) == 64 and (sizes.min(), sizes.max()) == (4, 20)
-
-
 def test_a_shortened_step_stops_at_the_cube_for_r_and_minus_r():
     mover = moves.Mover(4, 0.5, np.random.default_rng(0))
     block = mover.move(kl.Step(np.ones(2), 2), np.array([0.7, 0]))
     assert np.abs(block.delta[0]) == pytest.approx([0.3, 0.3], abs=1e-6)
-    assert (block.shortening, block.time) == pytest.approx((0.6, 0.09), abs=1e-6)
+    assert block.time == mover.time == pytest.approx(0.09)
     assert (mover.steps, mover.shortened) == (1, 1)
-    assert mover.time_left == pytest.approx(12 * math.log(4) - 0.09, abs=1e-6)
 
 
 def test_each_step_takes_its_own_share_of_time():
     walk = kl.color(kl.SetSystem.from_sets([], 30), 0.13, seed=0)  # U = I, so |Δx(i)| = γ_k
     assert 0 < walk.shortened_steps < walk.steps == len(walk.trace.step) - 1
     moved = np.abs(np.diff(walk.trace.x, axis=0)).max(axis=1)
-    assert np.diff(walk.trace.time) == pytest.approx(moved**2)
+    assert np.diff(walk.trace.time) == pytest.approx(moved**2, rel=1e-5)
     assert walk.trace.step.dtype.kind == walk.trace.active_step.dtype.kind == "i"
 
 
-def test_the_papers_gammas_and_observation_4_by_hand():
+def test_the_papers_gammas_by_hand():
     assert kl.instances.cycle(10).paper_gamma == pytest.approx(1 / 230.2585)
     assert kl.instances.hadamard(2).paper_gamma == 1 / 64
     assert kl.SetSystem([[1, 1]]).paper_gamma == pytest.approx(1 / 2.772589)
-    assert [moves.Mover(4, g, None).can_overshoot for g in (0.125, 0.126)] == [False, True]
     assert not kl.color(kl.SetSystem([[1]])).timed_out  # its wall is at 0
-
-
-def test_a_trace_digests_as_it_goes(monkeypatch):
-    waiting, moved = [], kl.trace.Recorder.moved
-
-    def watched(recorder, block):
-        moved(recorder, block)
-        waiting.append(sum(block.path.size for block in recorder.pending))
-
-    monkeypatch.setattr(kl.trace.Recorder, "moved", watched)
-    kl.color(kl.instances.fano(), 0.002, seed=0)
-    assert 0 < max(waiting) <= 30_000
-
-
-def test_released_seeds_give_the_released_colorings():
-    walk = kl.color(kl.instances.random_sets(24, 2, 0), seed=0)
-    twins = kl.color(kl.instances.near_twins(3), a=3, seed=0)
-    signs = ["".join("+" if x > 0 else "-" for x in w.coloring) for w in (walk, twins)]
-    assert (signs, walk.steps, walk.shortened_steps) == (
-        ["--+++++--+--+--+-++++---", "+++---++-+---+++-++--"],
-        1371,
-        4,
-    )
 
 
 @pytest.mark.parametrize(
@@ -192,12 +164,13 @@ def test_time_limit_is_kept_and_reported(monkeypatch):
 
     monkeypatch.setattr(moves, "sign_bits", back_and_forth)
     walk = kl.color(kl.instances.fano(), gamma=0.1, seed=0)
-    assert walk.timed_out and walk.steps == int(12 * math.log(7) / 0.01)
+    assert walk.timed_out and walk.steps == math.ceil(12 * math.log(7) / 0.01)
     assert set(walk.coloring) <= {-1, 1} and "time limit" in repr(walk)
+    assert walk.guarantee() == (3, 0)
 
 
 def test_elements_still_alive_take_the_nearer_color(monkeypatch):
-    monkeypatch.setattr(moves.Mover, "has_time", property(lambda mover: mover.steps < 1))
+    monkeypatch.setattr(moves.Mover, "time_limit", property(lambda _: 0.01, lambda *_: None), False)
     walk = kl.color(kl.instances.cycle(40), gamma=0.1, seed=0)
     assert walk.timed_out and walk.x == pytest.approx(0.1 * walk.coloring)
     assert set(walk.coloring) == {-1, 1}
@@ -210,6 +183,20 @@ def test_seeds_reproduce_with_or_without_a_trace_or_sparsity():
     twin = kl.SetSystem(sparse.coo_matrix(system.matrix))
     assert np.array_equal(first.x, kl.color(twin, seed=first.seed).x)
     assert not np.array_equal(first.coloring, kl.color(system, seed=first.seed + 1).coloring)
+
+
+@pytest.mark.long
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="it names a BLAS kernel of x86")
+def test_seeds_reproduce_under_another_blas_kernel():
+    code = """import komlos_lib as kl
+for n, hold, seeds in ((20, 0, 50), (96, 0, 30), (64, 0.3, 20), (900, 0, 20)):
+    system = kl.instances.random_sets(n, 3, 0)
+    print([kl.color(system, seed=s, hold=hold, trace=False).steps for s in range(seeds)])"""
+    usual, other = (
+        subprocess.check_output([sys.executable, "-c", code], env=os.environ | kernel)
+        for kernel in ({}, {"OPENBLAS_CORETYPE": "Nehalem"})
+    )
+    assert usual == other
 
 
 @pytest.mark.parametrize("solver", ["auto", "clarabel"])
@@ -240,6 +227,12 @@ def test_degenerate_systems(sets, n, solver):
 def test_bad_runs(change, message):
     with pytest.raises(ValueError, match=message):
         kl.color(**{"system": kl.instances.random_sets(128, 2, 0), **change})
+
+
+def test_a_seed_in_the_place_of_gamma_is_refused():
+    with pytest.raises(ValueError, match="Write seed=1"):
+        kl.color(kl.instances.fano(), 1)
+    assert kl.color(kl.instances.fano(), gamma=1).gamma == 1
 
 
 def test_progress_bar_and_interrupt(capsys, monkeypatch):
