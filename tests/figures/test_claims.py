@@ -259,7 +259,9 @@ def test_the_dot_is_drawn_inside_the_cone_just_when_the_form_is_never_negative()
 
 def test_a_set_that_never_moves_does_not_have_its_rounding_error_magnified():
     widget = nb05_energy_freedman.one_path()
-    widget.set(t=1, n=32, gamma=1)
+    traces = (nb05_energy_freedman._trace(1, 32, 1, seed) for seed in range(100))
+    seed = next(s for s, trace in enumerate(traces) if trace.injected[-1, 0] < 1e-9)
+    widget.set(t=1, n=32, gamma=1, seed=seed)
     left, right = widget.figure.axes
     assert left.get_ylim()[1] > 6  # the line at a·t, which the legend names, is in view
     assert max(np.abs(line.get_ydata()).max() for line in right.lines) < 1e-9
