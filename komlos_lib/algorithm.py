@@ -73,9 +73,9 @@ def _walk(
             break
         U, room = solve(B[:, alive], x[alive]), 1 - abs(x[alive])
         # Turning all u_i alike changes no constraint. This turn puts the vector of the element
-        # with the least room along an axis, so that it can land on its wall, and need not creep.
+        # with the least room along an axis, so that it can land on ±1, and need not creep.
         U = U @ linalg.qr(U[room.argsort()].T)[0]
-        # Departure: near a wall the step is smaller, so that no toss can leave the cube. Its size
+        # Departure: near ±1 the step is smaller, so that no toss can leave the cube. Its size
         # is chosen before the toss. With the paper's γ and n ≥ 3, it is always γ.
         size = gamma / max(1, (gamma * abs(U).sum(axis=1) / room).max())
         r = rng.choice([-1, 1], U.shape[1])
@@ -116,11 +116,11 @@ def sdp_for_rows(B: np.ndarray, x: np.ndarray, a: float) -> np.ndarray:
 def _solve(big: np.ndarray, b: np.ndarray, x: np.ndarray) -> np.ndarray:
     """The SDP in X = (⟨u_i, u_j⟩). Each line of `b` is a prefix of a small row.
 
-    Beside each wish are the paper's equation for sets, and its equation for vectors.
+    Beside each constraint are the paper's equation for sets, and its equation for vectors.
     """
     work.general_sdp(len(x), 2 * len(b))  # refuses one that is too large
 
-    # Wish 1, (2) and (17): Σ b_i u_i = 0 for each big row.
+    # 1. Big rows are held, (2) and (17): Σ b_i u_i = 0 for each big row.
     # Departure: as a constraint it would hold only to about 1e-4, so we build it in.
     # The columns of N span all that is orthogonal to the big rows.
     N = linalg.null_space(big) if len(big) else np.eye(len(x))
@@ -133,12 +133,12 @@ def _solve(big: np.ndarray, b: np.ndarray, x: np.ndarray) -> np.ndarray:
     lengths = square(np.eye(len(x)))  # ‖u_i‖²
     rules = [lengths <= 1]
     if len(b):
-        # Wish 2, (3) and (18), proportional discrepancy:  ‖Σ b_i u_i‖² ≤ 2 Σ b_i² ‖u_i‖²
+        # 2. Proportional discrepancy, (3) and (18):  ‖Σ b_i u_i‖² ≤ 2 Σ b_i² ‖u_i‖²
         rules += [square(b) <= 2 * b**2 @ lengths]
-        # Wish 3, (4) and (19), approximate orthogonality: ‖Σ b_i² x(i) u_i‖² ≤ 2 Σ b_i⁴ ‖u_i‖²
+        # 3. Approximate orthogonality, (4) and (19): ‖Σ b_i² x(i) u_i‖² ≤ 2 Σ b_i⁴ ‖u_i‖²
         rules += [square(b**2 * x) <= 2 * b**4 @ lengths]
-    # Departure: the solver meets these rules only to about 1e-8. Notebook 06 says why that will do.
-    problem = cp.Problem(cp.Maximize(cp.sum(lengths)), rules)  # Wish 4: Σ ‖u_i‖² is largest
+    # Departure: the solver meets these only to about 1e-8. Problem 06.B says why that will do.
+    problem = cp.Problem(cp.Maximize(cp.sum(lengths)), rules)  # Σ ‖u_i‖² is largest
     solved = run_clarabel(problem, equilibrate_enable=False)  # rescaling can make it stall
     if not solved or problem.status != cp.OPTIMAL:
         raise ValueError(f"Clarabel did not solve this step's SDP ({problem.status or 'error'}).")

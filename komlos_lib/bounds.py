@@ -1,6 +1,7 @@
 """The tail bounds of the analysis, and measured tails to hold them against.
 
-A bound is returned as written, even when it is above 1 and so says nothing.
+A bound is returned as written, even when it is above 1 and so says nothing. The statements
+have the paper's numbers.
 """
 
 import math

@@ -21,7 +21,6 @@ from .live.controls import switch
 from .live.explorer import Explorer
 from .live.painter import Overlay, panels
 from .live.playground import playground as playground
-from .live.plots import comparison as comparison
 from .live.style import ALIVE, BOUND, CHOSEN
 
 CLUBS = {"chess": [0, 1, 2, 3], "choir": [1, 2, 4, 5], "drama": [0, 2, 3, 4]}
@@ -99,16 +98,16 @@ def contents_text(unsaved: progress.Judged) -> str:
     if not begun and not amiss:
         return "\n\n".join(tables({}, list(found)))
     remarks = [f"**{_as_text(remark)}**" for remark in progress.remarks(found)]
-    following = [_link(label, *next_) for label, next_ in progress.next_tasks(found).items()]
+    following = [_link(*task)] if (task := progress.next_task(found)) else []
     return "\n\n".join([*remarks, *following, *tables(found, list(found))])
 
 
 def tables(found: progress.Standings, lessons: list[Lesson] = CORE + BEYOND) -> list[str]:
     """With no standings, these are the contents as the book prints them."""
-    alone = "Each notebook beyond the core can be taken alone, after what it needs.\n\n"
+    alone = "The course does not depend on the further reading. Each part can be taken alone.\n\n"
     parts = [
-        ("", "The core", [lesson for lesson in lessons if lesson in CORE]),
-        (alone, "Beyond the core", [lesson for lesson in lessons if lesson in BEYOND]),
+        ("", "The course", [lesson for lesson in lessons if lesson in CORE]),
+        (alone, "Further reading", [lesson for lesson in lessons if lesson in BEYOND]),
         ("", "From your lecturer", [lesson for lesson in lessons if lesson not in CORE + BEYOND]),
     ]
     return [lead + _table(title, part, found) for lead, title, part in parts if part]
@@ -126,10 +125,10 @@ def _table(title: str, lessons: list[Lesson], found: progress.Standings) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in zip(*filled, strict=True))
 
 
-def _link(label: str, lesson: Lesson, task: progress.Task) -> str:
+def _link(lesson: Lesson, task: progress.Task) -> str:
     anchor = quote(task.heading.replace(" ", "-"), safe=":")  # as JupyterLab names a heading
     words = _as_text(f"{lesson.title}, exercise {task.number}")
-    return f"**{label}:** [{words}]({quote(lesson.file)}#{anchor})"
+    return f"**Next:** [{words}]({quote(lesson.file)}#{anchor})"
 
 
 def _as_text(words: str) -> str:

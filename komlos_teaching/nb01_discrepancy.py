@@ -1,4 +1,4 @@
-"""Notebook 01: the Fano plane, a walk in the cube, Beck-Fiala rounding, and a contest."""
+"""Notebook 01: the Fano plane, a walk in the cube, Beck-Fiala rounding, and convex bodies."""
 
 from __future__ import annotations
 
@@ -6,20 +6,18 @@ import itertools
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon
 
 from komlos_lib import baselines, instances
-from komlos_lib.comparison import Comparison
 from komlos_lib.systems import SetSystem
 
 from .live import geometry, plots
-from .live.controls import menu, notches, seed_slider, slider, switch
+from .live.controls import menu, seed_slider, slider, switch
 from .live.explorer import Explorer
 from .live.painter import Overlay, panels
 from .live.screen import Touch
-from .live.style import ALIVE, BIG, BOUND, CHOSEN, RANDOM, RIVAL, SMALL, WALK, picture
+from .live.style import ALIVE, BIG, BOUND, CHOSEN, RANDOM, RIVAL, SMALL, picture
 from .shared import advance
 
 
@@ -103,7 +101,8 @@ def cube_walk() -> Explorer:
             space.plot(*flat(CORNERS).T, "o", color=ALIVE, markersize=5)
             space.plot(*flat(so_far).T, color=RIVAL, linewidth=1.3 if random else 2.6)
             space.plot(*flat(so_far[-1]), "o", color=CHOSEN, markersize=10)
-            geometry.name_tips(space, flat([[1, 1, -1]]), ["(1, 1, −1)"])
+            corner = ", ".join(f"{color:.0f}" for color in path[-1]).replace("-", "−")
+            geometry.name_tips(space, flat(path[-1:]), [f"({corner})"])
             plots.stems(bars, so_far[-1], plots.state_colors(so_far[-1], 1 - 1e-9))
             bars.set_title(f"The set's sum: {whole.imbalance(so_far[-1])[0].round(2) + 0:g}")
 
@@ -146,7 +145,7 @@ def beck_fiala_moves() -> Explorer:
         right.set(xlabel="set", ylabel="sum of its colors", ylim=(-2.3 * t, 3.3 * t))
         right.set(xticks=range(0, system.m, t), xlim=(-0.6, system.m - 0.4))
         right.locator_params("y", integer=True)
-        entries = ("held", "s", BIG), ("let go", "o", SMALL), ("±2t", "--", BOUND)
+        entries = ("held", "s", BIG), ("not held", "o", SMALL), ("±2t", "--", BOUND)
         plots.key(right, *entries, loc="upper center", ncols=3)
 
         def overlay(move: int) -> None:
@@ -196,62 +195,3 @@ def bodies(figure: Figure) -> None:
     right.plot(*good, "o", color=CHOSEN, markersize=9, label="good signs", zorder=4)
     for axes in (left, right):
         axes.legend(loc="upper left", frameon=True, framealpha=1)
-
-
-COPIES = [1, 2, 3, 5, 10, 20, 40]
-SHADES = [RANDOM, RIVAL, WALK, RIVAL]  # coins, Beck–Fiala, the walk, a later method
-
-
-def worst_of(runs: np.ndarray, copies: int) -> np.ndarray:
-    """Copies share no element, so a run on all of them ends at the worst of one run on each."""
-    return runs[: len(runs) // copies * copies].reshape(-1, copies).max(axis=1)
-
-
-def contest(huge: Comparison, clubs: Comparison, t: int, copies: int = 1) -> Explorer:
-    """Every run of the same methods, in the order of `SHADES`, on huge sets and on the clubs."""
-    names = list(clubs.discrepancy)
-    reach = 1.08 * max(t, *(runs.max() for runs in huge.discrepancy.values()))
-    fewest = min(map(len, clubs.discrepancy.values()))
-
-    def draw(figure: Figure) -> Overlay:
-        left, middle, right = panels(figure, "ABC")
-        for axes in (left, middle, right):
-            axes.axvline(t, color=BOUND, linestyle="--", linewidth=1)
-            axes.set(xlim=(-0.04 * reach, reach), ylim=(len(names) - 0.5, -0.5))
-            axes.set_xticks([0, t // 2, t], ["0", f"{t // 2}", f"t = {t}"])
-            axes.set_yticks(range(len(names)), names if axes is left else [""] * len(names))
-        left.set_title("Eight huge sets")
-        middle.set_xlabel("discrepancy: one dot a run, and a bar at the median")
-        right.set_title("Both in one system")
-        for row, name in enumerate(names):
-            _dots(left, row, huge.discrepancy[name])
-
-        def overlay(copies: int) -> str:
-            middle.set_title("The two clubs" if copies == 1 else f"{copies} copies of the clubs")
-            at_t, medians = [], []
-            for row, name in enumerate(names):
-                runs = worst_of(clubs.discrepancy[name], copies)
-                both = np.array(list(map(max, huge.discrepancy[name], runs)))
-                _dots(middle, row, runs)
-                _dots(right, row, both)
-                at_t.append(f"{name} {(runs >= t).sum()}")
-                medians.append(f"{name} {np.median(both):g}")
-            return (
-                f"Built worst case. Of {fewest // copies} runs on the clubs, these end at t: "
-                f"{', '.join(at_t)}. Medians on both inputs together: {', '.join(medians)}."
-            )
-
-        return overlay
-
-    allowed = [count for count in COPIES if count <= fewest]
-    return Explorer(
-        draw,
-        "Every run of four methods: on huge sets, on copies of the two clubs, and on both.",
-        copies=notches("copies of the clubs", allowed, copies, replay=True),
-    )
-
-
-def _dots(axes: Axes, row: int, runs: np.ndarray) -> None:
-    shade, heights = SHADES[row], row + np.linspace(-0.3, 0.3, len(runs) + 2)[1:-1]
-    axes.plot(runs, heights, "o", color=shade, alpha=0.5, markersize=4 if len(runs) > 60 else 7)
-    axes.plot([np.median(runs)] * 2, [row - 0.42, row + 0.42], color=shade, linewidth=3)

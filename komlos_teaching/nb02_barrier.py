@@ -100,7 +100,7 @@ def real_phases() -> Explorer:
         right.plot(phases, moves.max(axis=1), "^:", color=RIVAL, label="largest, over the sets")
         right.plot(phases, typical, "o-", color=RIVAL, label="root mean square")
         ideal = typical[0] * 2.0 ** (-(phases - 1) / 2)
-        right.plot(phases, ideal, "--", color=BOUND, label="ideal: ÷ √2 a phase")
+        right.plot(phases, ideal, "--", color=BOUND, label="the cost that we hoped for")
         right.set(xlabel="phase", ylabel="a set's move / √t", ylim=(0, 1.55 * moves.max()))
         right.set(xticks=phases, title="What each phase costs")
         right.legend(loc="upper right")
@@ -131,7 +131,7 @@ def adversary() -> Explorer:
             phases, audit.largest_move, "^:", color=BOUND, label="largest move of any set / √t"
         )
         right.plot(
-            phases, audit.frozen_share, "s--", color=BOUND, label="share of the alive frozen"
+            phases, audit.frozen_share, "s--", color=BOUND, label="share frozen in this phase"
         )
         verdict = "every promise kept" if audit.lawful else "A PROMISE WAS BROKEN"
         right.set(xlabel="phase", ylabel="per phase", ylim=(0, 2.7), title=f"Audit: {verdict}")

@@ -1,8 +1,7 @@
-"""Notebook 04: the opponent's certificates, Lemma 7's ellipse, and the count of dimensions."""
+"""Notebook 04: mixtures of moves, Lemma 6's ellipse, and the opponent's certificates."""
 
 from __future__ import annotations
 
-from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -10,16 +9,42 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from komlos_lib import instances
-from komlos_lib.sdp import Program, Step, duality, program, solve_step
-from komlos_lib.systems import SetSystem
+from komlos_lib.sdp import duality
 
 from . import example
 from .live import geometry, plots
-from .live.controls import decimal, notches, seed_slider, slider
+from .live.controls import decimal, slider
 from .live.explorer import Explorer
-from .live.painter import Overlay, panels
+from .live.painter import Overlay, panels as panels
 from .live.style import ADVERSARY, ALIVE, BIG, BOUND, CHOSEN, SMALL, WALK, picture
 from .proof_map import proof_map as proof_map
+
+
+def two_moves() -> Explorer:
+    """The excesses of the blackboard example's two small sets, for a mixture of two moves."""
+    small = example.system.matrix[1:]
+    moves = np.array([[1, 1, 1, 1, -1, 0], [1, -1, 0, 1, 1, 1]])
+    excess = (moves @ small.T) ** 2 - 2 * moves**2 @ small.T  # a line for each move
+
+    def draw(figure: Figure) -> Overlay:
+        (axes,) = panels(figure)
+        axes.fill([-6, 0, 0, -6], [-5, -5, 0, 0], color=WALK, alpha=0.15)
+        axes.text(-3, -2.5, "both constraints\nhold", ha="center", va="center")
+        axes.plot(*excess.T, "o:", color=ALIVE)
+        for (across, up), name in zip(excess, "yz", strict=True):
+            axes.text(across + 0.4, up + 0.3, name, style="italic")
+        axes.set(xlim=(-6, 5), ylim=(-5, 4), aspect="equal")
+        axes.set(xlabel="excess of {0, 1, 2}", ylabel="excess of {3, 4, 5}")
+
+        def overlay(share: float) -> None:
+            first, second = (1 - share) * excess[0] + share * excess[1]
+            axes.plot(first, second, "o", color=CHOSEN, markersize=12)
+            axes.set_title(f"The excesses are {first:.2f} and {second:.2f}")
+
+        return overlay
+
+    alt = "The excesses of two moves as points in a plane, and their mixture on the line between."
+    return Explorer(draw, alt, (10.5, 3.8), share=decimal("share ε", 0, 1, 0.1, 0.05, replay=True))
 
 
 def free_multipliers() -> Explorer:
@@ -70,68 +95,6 @@ def twins(figure: Figure) -> None:
     axes.set(xlabel="element", xticks=[*range(7), 34], xlim=(-0.8, 34.8), ylim=(5.7, -1.5))
 
 
-@picture(
-    "Bars for a third of the alive count, the witness dimension, primal, dual and alive count.",
-    (10.5, 3.6),
-)
-def values(figure: Figure, sdp: Program, step: Step) -> None:
-    """The chain of inequalities, for a step solved by Clarabel."""
-    assert step.dual is not None
-    V = duality.witness_subspace(sdp, step.dual.beta, step.dual.beta_x)
-    bars = {
-        "|A|": (sdp.k, BOUND),
-        "certificate's cost Σ pᵢ": (step.dual.value, ADVERSARY),
-        "value Σ ‖uᵢ‖²": (step.value, WALK),
-        "dim V, for these multipliers": (V.shape[1], CHOSEN),
-        "|A| / 3": (sdp.k / 3, BOUND),
-    }
-    axes = figure.subplots()
-    lengths, colors = zip(*bars.values(), strict=True)
-    axes.bar_label(axes.barh(list(bars), lengths, color=colors), fmt="%.3f", padding=4)
-    axes.set(
-        xlabel="value", xlim=(0, 1.12 * sdp.k), title="A built hard case: the optimum is below |A|"
-    )
-    axes.invert_yaxis()
-
-
-def push_the_dual() -> Explorer:
-    """The reader picks β and βˣ, the same for every small set; the cheapest prices are found.
-
-    The program is that of the five twins, at the center of the cube.
-    """
-    twins = instances.near_twins()
-    sdp = program(twins, np.zeros(twins.n))
-    primal = solve_step(twins, sdp.x, solver="clarabel").value
-    grid = [0.0, 0.1, 0.2, 0.4, 0.5, 0.6, 0.7, 1.0, 2.0]
-    cheapest = cache(partial(duality.cheapest_dual, sdp))
-    curve = [cheapest(beta, 0.0).value for beta in grid]
-
-    def draw(figure: Figure, beta: float, beta_x: float) -> None:
-        dual = cheapest(beta, beta_x)
-        dimension = duality.witness_subspace(sdp, beta, beta_x).shape[1]
-        left, close, right = panels(figure, "ABC", width_ratios=[2, 3, 3])
-        for axes in (left, close):
-            axes.plot(grid, curve, color=ADVERSARY, label="cheapest, with βˣ = 0")
-            axes.plot(beta, dual.value, "o", color=CHOSEN, markersize=11, label="yours", zorder=3)
-            axes.axhline(primal, color=WALK, linewidth=1.5, label="the SDP's value")
-            axes.set(xlabel="multiplier β")
-        left.axhline(dimension, color=CHOSEN, linestyle=":", label="dim V, for yours")
-        left.axhline(sdp.k / 3, color=BOUND, linestyle="--", label="|A| / 3")
-        left.set(ylabel="cost Σ pᵢ", ylim=(0, 1.12 * max(*curve, dual.value)))
-        left.set_title("From afar")
-        close.set_title(f"Close up: yours is {dual.value:.2f}")
-        figure.legend(*left.get_legend_handles_labels(), loc="outside lower center", ncols=5)
-        plots.stems(right, dual.b, ADVERSARY)
-        right.set(xlabel="element i", ylabel="price pᵢ", title="Who pays")
-
-    return Explorer(
-        draw,
-        "The dual value against the multiplier beta stays far above a third of the alive count.",
-        beta=notches("β", grid, 0.1),
-        beta_x=notches("βˣ", grid, 0.0, book=(0.0, 0.1, 0.5)),
-    )
-
-
 KINDS = ("quiet", "s", WALK), ("stretched", "s", ADVERSARY)
 
 
@@ -148,8 +111,7 @@ def ellipse() -> Explorer:
 
     def draw(figure: Figure) -> Overlay:
         disc, image, bars = panels(figure, "ABC")
-        geometry.plane(disc, 1.3, title="The columns of M")
-        geometry.circle(disc, 1, ALIVE, ":")
+        geometry.disc(disc, "The columns of M")
         geometry.plane(image, 1.9, title="All My with ‖y‖ ≤ 1", xlabel="dashed: radius √2")
         geometry.circle(image, 2**0.5)
         bars.axhline(2, color=BOUND, linestyle="--")
@@ -187,7 +149,7 @@ def worst_matrix(attacked: int, n: int = 40, rows: int = 400) -> np.ndarray:
 
 
 def opponent() -> Explorer:
-    """How near to one half Lemma 7 can be pushed."""
+    """How near to one half Lemma 6 can be pushed."""
 
     def draw(figure: Figure) -> Overlay:
         (axes,) = panels(figure)
@@ -218,73 +180,19 @@ def opponent() -> Explorer:
     )
 
 
-def _shares(axes: Axes, bars: dict[str, tuple[float, float]], names: Any = None) -> None:
-    """For each bar, the shares lost to the small sets and to the big ones, and what is left.
-
-    The two losses may add up to more than 1. Then nothing is left, and the bar runs past the whole.
-    """
-    for place, (small, big) in enumerate(bars.values()):
-        parts = np.array([small, big, max(0, 1 - small - big)])
-        drawn = axes.barh(place, parts, 0.6, parts.cumsum() - parts, color=[ADVERSARY, BIG, WALK])
-        labels = names or [f"{part:.2f}" if part > 0.07 else "" for part in parts]
-        for text, ink in zip(
-            axes.bar_label(drawn, labels, label_type="center"), "kkw", strict=True
-        ):
-            text.set_color(ink)
-    axes.set_yticks(range(len(bars)), list(bars))
-    longest = max(1, *map(sum, bars.values()))
-    axes.set(xlim=(0, longest), xlabel="share of the |A| dimensions")
-    if longest > 1:
-        axes.plot([1, 1], [-0.5, len(bars) - 0.5], ":", color=BOUND, linewidth=1.2, zorder=0)
-
-
 @picture(
     "A bar of all dimensions: small sets take half, big sets a sixth, and a third is left.",
     (10.5, 2),
 )
 def half_minus_a_sixth(figure: Figure) -> None:
     """The count in Theorem 10."""
-    names = [
-        "the small sets may lift\nat most ½",
-        "big sets\nat most ⅙",
-        "V: only prices lift\nat least ⅓",
-    ]
-    _shares(figure.subplots(), {"": (1 / 2, 1 / 6)}, names)
-
-
-def subspaces() -> Explorer:
-    """Lemma 7 to Theorem 10 for random multipliers, with the constants c and a free."""
-
-    def draw(figure: Figure, c: float, a: int, seed: int) -> str:
-        rng, k = np.random.default_rng(seed), 96
-        halves = [instances.equal_sets(k, 4, size, seed).matrix for size in (8 * a, 3)]
-        sdp = program(SetSystem(np.vstack(halves)), rng.uniform(-0.9, 0.9, k), a=a)  # t = 8
-        beta = rng.exponential(size=(2, len(sdp.pieces)))
-        scaled, _ = duality.unit_columns(sdp.inequalities[0], beta.ravel())
-        squares = duality.squared_singular_values(scaled)[0]
-        V = duality.witness_subspace(sdp, beta[0], beta[1], c)
-        left, right = panels(figure, "AB")
-        quiet = _spectrum(left, squares, c)
-        left.axhline(c, color=BOUND, linestyle="--")
-        left.set(xlabel="direction", ylabel="squared stretch σ²", ylim=(0, 4.4))
-        left.set_title(f"{quiet} of {k} are at most c = {c:g}")
-        found = 1 - quiet / k, (quiet - V.shape[1]) / k
-        _shares(right, {"found": found, "promised": (1 / c, 1 / a)})
-        right.set_ylim(-0.5, 2.1)
-        lost = 1 / c + 1 / a
-        right.set_title(f"1/c + 1/a = {lost:.2f}" + (": no promise" if lost > 1 - 1e-9 else ""))
-        parts = ("small sets", "s", ADVERSARY), ("big sets", "s", BIG), ("V", "s", WALK)
-        plots.key(right, *parts, loc="upper center", ncols=3, columnspacing=0.6, handletextpad=0)
-        top = duality.largest_on(duality.small_operator(sdp, beta[0], beta[1], c), V)
-        return (
-            f"{k} elements, {len(sdp.big)} big sets, and {len(scaled)} constraints of small sets, "
-            f"of rank {(squares > 1e-9).sum()}. On unit vectors of V, yᵀNy ≤ {top:.2f}."
-        )
-
-    return Explorer(
-        draw,
-        "Squared singular values against the line at c, and promised and found dimensions.",
-        c=notches("constant c", [1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4], 2),
-        a=notches("big at a·t: a", [3, 4, 6, 12], 6),
-        seed=seed_slider(book=(0, 1)),
-    )
+    axes, start = figure.subplots(), 0.0
+    for share, shade, ink, name in (
+        (1 / 2, ADVERSARY, "black", "the small sets' weights may help\nat most ½"),
+        (1 / 6, BIG, "black", "big sets\nat most ⅙"),
+        (1 / 3, WALK, "white", "V: only prices help\nat least ⅓"),
+    ):
+        axes.barh(0, share, left=start, color=shade)
+        axes.text(start + share / 2, 0, name, color=ink, ha="center", va="center")
+        start += share
+    axes.set(xlim=(0, 1), yticks=[], xlabel="share of the k dimensions")

@@ -74,7 +74,7 @@ def weights() -> Explorer:
 
         return overlay
 
-    alt = "The worst ratio of wish 2 against a weight, with each element's leverage and length."
+    alt = "The worst ratio against a weight, with each element's leverage and length."
     weight = decimal("weight", 0.02, 1, 1, 0.02, replay=True)
     return geometry.drag_point(Explorer(draw, alt, (10.5, 3.6), weight=weight), "weight")
 

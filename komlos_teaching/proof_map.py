@@ -1,4 +1,4 @@
-"""The revision sheet's map of the proof, which notebooks 03 to 07 and 12 show too."""
+"""The revision sheet's map of the proof, which notebooks 03 to 07 show too."""
 
 from __future__ import annotations
 
@@ -7,16 +7,15 @@ from matplotlib.figure import Figure
 from .live import geometry
 from .live.style import ALIVE, CHOSEN, picture
 
-WISHES = "variance of D ≤ 2 × injected energy,\nvariance of noise ≤ 8 × injected energy"
 # name: (notebook, place, text)
 STOPS = {
-    "sdp": (3, (0.95, 1.2), "03 · The SDP\nchooses\neach step"),
-    "value": (4, (4.2, 2), "04 · Its value\nis at least |A|/3"),
-    "held": (3, (4.2, -0.1), "03 · Big sets stay at 0. In small ones,\n" + WISHES),
+    "sdp": (3, (0.95, 1.2), "03 · A solver\nchooses\neach step"),
+    "value": (4, (4.2, 2), "04 · Most elements\ncan always move"),
+    "held": (3, (4.2, -0.1), "03 · Big sets stay at 0, and\nsmall ones obey the rule"),
     "ends": (6, (8.2, 2), "06 · All elements\nfreeze in time"),
-    "tail": (5, (8.2, -0.1), "05 or 12 · One set has\na Gaussian tail"),
-    "sets": (6, (9.9, 1), "06 · All sets:\n√(t log n)"),
-    "rows": (7, (12.4, 1), "07 · Real entries,\nby truncation:\n√(log n)"),
+    "tail": (5, (7.9, -0.1), "05 · One set has\na Gaussian tail"),
+    "sets": (6, (10.1, 1), "06 · All sets:\n√(t log n)"),
+    "rows": (7, (12.6, 1), "07 · Real entries,\nby truncation:\n√(log n)"),
 }
 ROADS = "sdp value, sdp held, value ends, held tail, ends sets, tail sets, sets rows"
 
@@ -25,9 +24,9 @@ ROADS = "sdp value, sdp held, value ends, held tail, ends sets, tail sets, sets 
 def proof_map(figure: Figure, here: int | None = None) -> None:
     """Marks the stops that the notebook with this number proves."""
     axes = figure.subplots()
-    axes.set(xlim=(0, 13.6), ylim=(-0.75, 2.9))
+    axes.set(xlim=(0, 13.8), ylim=(-0.75, 2.9))
     axes.axis("off")
-    here, boxes = 5 if here == 12 else here, {}  # both notebooks prove the tail
+    boxes = {}
     for name, (notebook, (x, y), text) in STOPS.items():
         mine = notebook == here
         boxes[name] = geometry.box(axes, x, y, text, CHOSEN if mine else ALIVE, mine)

@@ -8,15 +8,12 @@ from matplotlib.figure import Figure
 from komlos_lib.comparison import Comparison
 from komlos_lib.systems import SetSystem, System
 
-from .live import geometry, plots
+from .live import plots
 from .live.style import (
     BIG,
-    LINEAR,
     MINUS,
     PLUS,
-    QUADRATIC,
     SMALL,
-    VARIANCE,
     picture,
 )
 
@@ -29,6 +26,14 @@ def advance(x: np.ndarray, move: np.ndarray, sum_wall: float = np.inf) -> np.nda
     return np.round(x + move * min(1, *(room[on] / np.abs(speeds[on]))), 12)
 
 
+def turned(U: np.ndarray, room: np.ndarray) -> np.ndarray:
+    """The same arrows, all turned alike, so that the element with the least room lies on an axis.
+
+    That element can then reach ±1 in one step, and need not creep towards it.
+    """
+    return U @ np.linalg.qr(U[room.argsort()].T)[0]
+
+
 @picture(
     "Left: each element's path from 0 to +1 or -1. Right: each set's discrepancy over the steps."
 )
@@ -38,35 +43,13 @@ def own_walk(figure: Figure, system: System, path: np.ndarray) -> None:
     steps, big = np.arange(len(path)), system.big()
     for side, shade in ((path[-1] > 0, PLUS), (path[-1] <= 0, MINUS)):
         plots.paths(left, steps, path[:, side], shade, alpha=0.9)
-    left.set(xlabel="step k", ylabel="color x(i)", title="The elements")
+    left.set(xlabel="step", ylabel="color x(i)", title="The elements")
     D = path @ system.matrix.T
     plots.paths(right, steps, D[:, ~big], SMALL, label="starts small", linewidths=1.5, alpha=1)
     plots.paths(right, steps, D[:, big], BIG, label="starts big", linewidths=2.5, alpha=1)
     title = "The sets" if isinstance(system, SetSystem) else "The rows"
-    right.set(xlabel="step k", ylabel="discrepancy D", title=title)
+    right.set(xlabel="step", ylabel="discrepancy D", title=title)
     figure.legend(loc="outside lower right", ncols=2)
-
-
-@picture(
-    "A tree of two questions that sorts every run with a large D into three bad events.",
-    (10.5, 4.4),
-)
-def case_tree(figure: Figure, level: str = "λ√t", budget: str = "a·t", total: str = "D") -> None:
-    """The defaults are for a set."""
-    axes = figure.subplots()
-    axes.set(xlim=(0, 10), ylim=(-0.6, 3.3))
-    axes.axis("off")
-    root = geometry.box(axes, 3.6, 3, f"A run ends with |{total}| ≥ {level}")
-    first = geometry.box(axes, 3.6, 2.1, f"Is Q′ ≤ 16{budget}?")
-    second = geometry.box(axes, 6.7, 1.35, f"Is Q ≤ Q′ − 8{budget}?")
-    geometry.link(axes, root, first)
-    geometry.link(axes, first, second, "no")
-    for parent, x, answer, text, shade in (
-        (first, 1.6, "yes", f"Bad event 1\n{total} went far on\nlittle variance", VARIANCE),
-        (second, 5, "yes", "Bad event 2\nQ fell far\nbehind Q′", QUADRATIC),
-        (second, 8.4, "no", "Bad event 3\nQ is large, so L is\nvery negative", LINEAR),
-    ):
-        geometry.link(axes, parent, geometry.box(axes, x, -0.05, text, shade, True), answer)
 
 
 @picture("On each instance the Gram-Schmidt walk has the lowest discrepancy.", (10.5, 3.6))

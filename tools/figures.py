@@ -35,17 +35,14 @@ def build(destination: Path) -> None:
     pauses = [120] * len(rest) + [2000]
     first.save(destination / "walk.gif", save_all=True, append_images=rest, duration=pauses, loop=0)
 
-    lawful, lockstep = (
-        kl.adversaries.simulate(k, 64, 0.1, 20_000, 0) for k in ("lawful", "lockstep")
-    )
     penguins = kl.from_table(load_penguins(), ["species", "island", "sex", "year"])
     pictures = {
         "playground": playground().picture(),
         "partial_coloring": nb02_barrier.real_phases().picture(),
         "barrier": nb02_barrier.adversary().picture(),
-        "subspaces": nb04_duality.subspaces().picture(),
+        "subspaces": nb04_duality.opponent().picture(),
         "energy": nb05_energy_freedman.one_path().picture(),
-        "tails": nb05_energy_freedman.two_tails(lawful, lockstep, 64),
+        "tails": nb05_energy_freedman.tracking().picture(),
         "potential": nb06_termination.potential().picture(),
         "penguins": nb08_your_own_data.balance(penguins, kl.color(penguins, seed=0).coloring),
     }

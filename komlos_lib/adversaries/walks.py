@@ -4,10 +4,10 @@ With k elements alive, their Gram matrices are
 
     independent   I                                 breaks nothing; what the closed form does
     lawful        (1 - 1/k) I + (1/k) 11ᵀ           breaks nothing, and nearly uses up the 2
-    lockstep      (1 - 2/k) ssᵀ + (2/k) 11ᵀ         breaks orthogonality only
+    seesaw        (1 - 2/k) ssᵀ + (2/k) 11ᵀ         breaks orthogonality only
     herd          ½ I + ½ vvᵀ                       breaks proportional discrepancy only
 
-Here s is +1 on the first half of the set and -1 on the second; lockstep turns lawful once the
+Here s is +1 on the first half of the set and -1 on the second; the seesaw turns lawful once the
 alive halves are unequal. v is the part of 1 orthogonal to x, scaled to a largest entry of 1.
 """
 
@@ -21,7 +21,7 @@ from .._running import progress_bar
 from ..moves import sign_bits
 from ..systems import SetSystem, state
 
-KINDS = ("independent", "lawful", "lockstep", "herd")
+KINDS = ("independent", "lawful", "seesaw", "herd")
 
 
 class Runs(NamedTuple):
@@ -44,7 +44,7 @@ def _factor(kind: str, x: np.ndarray, alive: np.ndarray) -> tuple[np.ndarray, li
         largest = np.abs(v).max(axis=0)
         v *= (largest > 1e-4) / np.maximum(largest, 1e-4)  # below that, v is rounding error
         return np.full_like(k, 0.5**0.5), [v * 0.5**0.5]
-    if kind == "lockstep":
+    if kind == "seesaw":
         s = alive.copy()
         s[len(s) // 2 :] *= -1
         paired = ((s.sum(axis=0) == 0) & (k > 1)).astype(k.dtype)

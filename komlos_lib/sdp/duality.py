@@ -1,9 +1,9 @@
 """Why the SDP always has a large solution: the dual, and the subspaces of Lemma 7 to Theorem 10.
 
-The letters are notebook 04's: the multipliers are p_i for the lengths (the paper's b_i, and
-`Dual.b`), α for the big rows and β for the small ones. A subspace is returned as a matrix with
-orthonormal columns. The paper's constant 2 is `c` here; a subspace of dimension n/2 then becomes
-one of dimension (1 - 1/c)·n.
+The numbers are the paper's, and the letters are notebook 04's: the multipliers are p_i for the
+lengths (the paper's b_i, and `Dual.b`), α for the big rows and β for the small ones. A subspace is
+returned as a matrix with orthonormal columns. The paper's constant 2 is `c` here; a subspace of
+dimension n/2 then becomes one of dimension (1 - 1/c)·n.
 """
 
 from dataclasses import replace

@@ -35,12 +35,12 @@ def _all_short(U: np.ndarray) -> Conditions:
         yield length - 1 - SLACK, f"Vector {i} has the length {length:.7g}, which is above 1."
 
 
-def _wish(number: int, b: np.ndarray, U: np.ndarray, x: Any = 1) -> tuple[float, str]:
-    """The excess of ‖Σ b_i x(i) u_i‖² over 2 Σ b_i² ‖u_i‖², and how that reads. Wish 2 has no x."""
+def _constraint(number: int, b: np.ndarray, U: np.ndarray, x: Any = 1) -> tuple[float, str]:
+    """The excess of ‖Σ b_i x(i) u_i‖² over 2 Σ b_i² ‖u_i‖², and how that reads."""
     left, right = (((b * x) @ U) ** 2).sum(), 2 * b**2 @ (U**2).sum(axis=1)
     excess = left - right * (1 + 1e-9)
     verdict = "true" if excess <= 0 else "false"
-    return excess, f"wish {number} reads {left:.6g} ≤ {right:.6g}, which is {verdict}."
+    return excess, f"constraint {number} reads {left:.6g} ≤ {right:.6g}, which is {verdict}."
 
 
 def _broken(excess: float) -> float:
@@ -67,13 +67,13 @@ def _move(after: Any) -> Conditions:
     yield 1 - SLACK - abs(after[alive]).max(), "No further element has frozen."
 
 
-def _lockstep(U: Any) -> Conditions:
+def _seesaw(U: Any) -> Conditions:
     U, v, x = _vectors(U, 6), np.ones(6), np.array([0.9, 0.9, 0.9, 0.9, 0.9, -0.9])
     yield from _all_short(U)
-    excess, reading = _wish(2, v, U)
-    yield excess, f"Wish 2 must hold, but {reading}"
-    excess, reading = _wish(3, v, U, x)
-    yield _broken(excess), f"Wish 3 must break, but {reading}"
+    excess, reading = _constraint(2, v, U)
+    yield excess, f"Constraint 2 must hold, but {reading}"
+    excess, reading = _constraint(3, v, U, x)
+    yield _broken(excess), f"Constraint 3 must break, but {reading}"
 
 
 def _step(U: Any) -> Conditions:
@@ -81,28 +81,14 @@ def _step(U: Any) -> Conditions:
     yield from _all_short(U)
     for v in BIG:
         length = float(np.linalg.norm(v @ U))
-        fault = f"Wish 1 fails: the vectors of {_members(v)} have a sum of length {length:.3g}."
+        fault = (
+            f"Constraint 1 fails: the vectors of {_members(v)} have a sum of length {length:.3g}."
+        )
         yield length - near_zero, fault
-    excess, reading = _wish(2, SMALL, U)
+    excess, reading = _constraint(2, SMALL, U)
     yield min(excess, np.linalg.norm(SMALL @ U) - near_zero), f"For the small set, {reading}"
     value = (U**2).sum()
     yield 2.5 - SLACK - value, f"They are feasible, but their value is only {value:.7g}."
-
-
-def _certificate(p: Any, alpha: Any, beta: Any) -> Conditions:
-    p, alpha, beta = numbers(p, (6,), "p"), numbers(alpha, (), "alpha"), numbers(beta, (), "beta")
-    p, alpha, beta = p.astype(float), float(alpha), float(beta)
-    if max(abs(alpha), beta) > 1e9:
-        raise Refusal("Keep α and β under 10⁹, or rounding error decides.")
-    for i, price in enumerate(p):
-        yield -price - SLACK, f"The price of element {i} is negative."
-    yield -beta, "The multiplier β of an inequality must not be negative."
-    Y = np.diag(p) + alpha * sum(np.outer(v, v) for v in BIG) + duality.operator([SMALL], 1) * beta
-    y = _direction(np.eye(6) - Y, np.eye(6))
-    fault = f"At y = {shown(y)}, yᵀYy = {y @ Y @ y:.7g} is below ‖y‖² = {y @ y:.7g}."
-    for eigenvalue in np.linalg.eigvalsh(Y):
-        yield 1 - 2 * SLACK - eigenvalue, fault
-    yield p.sum() - 3.5 - SLACK, f"That is a certificate, but it costs {p.sum():.7g}."
 
 
 def _subspace(rows: np.ndarray, beta: np.ndarray) -> np.ndarray:
@@ -134,10 +120,10 @@ def _hidden_herd(row: Any, U: Any) -> Conditions:
     yield from _all_short(U)
     yield abs(row).max(initial=0) - 1, "An entry is above 1 in size, so its column is too long."
     yield row @ row - 6 - SLACK, f"The row is big: its squared length is {row @ row:g}."
-    excess, reading = _wish(2, row, U)
+    excess, reading = _constraint(2, row, U)
     yield excess, f"For the whole row, {reading}"
     truncated = row * (abs(row) <= 0.25)
-    excess, reading = _wish(2, truncated, U)
+    excess, reading = _constraint(2, truncated, U)
     yield _broken(excess), f"For the truncation {shown(truncated)}, {reading} It must break."
 
 
@@ -153,28 +139,21 @@ CONSTRUCTIONS = {
         [[0.2]] * 5 + [[-1]],
         [],
         "Make the plain sum cancel, while the terms x(i)·u_i line up. The lengths may differ.",
-        "The set's sum hardly moves, while its energy swings. Wish 2 cannot see that.",
-        judge=judge_by(_lockstep, "U"),
+        "The set's sum hardly moves, while its energy swings. Constraint 2 cannot see that.",
+        judge=judge_by(_seesaw, "U"),
     ),
     "feasible-step": Exercise(
         [[0, 0]] * 3 + [[1, 0], [-0.5, 0.8], [-0.5, -0.8]],
         [],
-        "Subtract two of the big sets' equations. What does wish 2 then say of {0, 1, 2}?",
-        "The wishes can force some elements to stand still. Notebook 04 shows that a third moves.",
+        "Subtract two of the big sets' equations. What does constraint 2 then say of {0, 1, 2}?",
+        "The constraints can force some elements to stand still. Notebook 04 shows that most move.",
         judge=judge_by(_step, "U"),
-    ),
-    "certificate": Exercise(
-        ([0, 0, 0, 1, 1, 1], 3, 1),
-        [],
-        "With p = (0, 0, 0, 1, 1, 1), find the coefficients of ȳ² and ‖y′‖², and make both ≥ 0.",
-        "No vectors can have a value above its cost, and you did not have to try any.",
-        judge=judge_by(_certificate, "p, alpha, beta"),
     ),
     "subspace": Exercise(
         _subspace,
         [(_masked_subspace, "For a wide matrix, svd lists fewer singular values than directions.")],
         "M has the rows √β·v. Divide its columns by their lengths C, and at the end z by C too.",
-        "However she weighs her constraints, half of all directions get no lift.",
+        "However she weighs her constraints, her weights fail on more than half of all dimensions.",
         # Three of five σ² are at 1.6; one is at 2.01; and two of four are at 2 exactly.
         cases=(
             (np.array([[1.0, 1, 1, 1, 1], [1, 1, -1, -1, 0], [1, -1, 1, -1, 0]]), np.ones(3)),

@@ -15,8 +15,8 @@ _ALIVE = np.r_[ROUND[:-1], 0.99]
 _AT_THE_EDGE = (np.array([0.75, 0, 0, 0]),), (np.array([-0.75, 0, 0, 0]),), (np.ones(3),)
 
 
-def _squares(matrix: np.ndarray) -> np.ndarray:
-    return np.linalg.eigvalsh(matrix.T @ matrix)
+def _dual_matrix(p: Any, alpha: Any, beta: Any, big: Any, small: Any) -> np.ndarray:
+    return np.diag(p - 2 * beta @ small) + (big.T * alpha) @ big + (small.T * beta) @ small
 
 
 def _require_standardized(result: Any, values: np.ndarray) -> None:
@@ -79,54 +79,23 @@ FUNCTIONS = {
         "For the victim this is about √t in every phase; the new rule allows 2, on average.",
         draw=inputs.phase,
     ),
-    "noise-variance": Exercise(
-        lambda U, x, gamma: 4 * gamma**2 * ((x @ U) ** 2).sum(),
+    "dual-matrix": Exercise(
+        _dual_matrix,
         [
             (
-                lambda U, x, gamma: 4 * gamma**2 * x**2 @ (U**2).sum(axis=1),
-                "The moves are correlated: add the vectors first, then square.",
+                lambda p, alpha, beta, big, small: _dual_matrix(
+                    p + 2 * beta @ small, alpha, beta, big, small
+                ),
+                "A small set's excess also subtracts 2 Σ v_i² y_i².",
             ),
             (
-                lambda U, x, gamma: 2 * gamma**2 * ((x @ U) ** 2).sum(),
-                "The factor 2 is squared too.",
+                lambda p, alpha, beta, big, small: _dual_matrix(p - 1, alpha, beta, big, small),
+                "That is Y − I. The left side of (∗) is no part of Y.",
             ),
         ],
-        "Apply Lemma 3 to the vector 2γ Σ x(i) u_i.",
-        "This is the left side of wish 3, times 4γ².",
-        draw=inputs.vectors_and_colors,
-    ),
-    "quiet-dimension": Exercise(
-        lambda M: (_squares(M) <= 2).sum(),
-        [
-            (
-                lambda M: (np.linalg.svd(M, compute_uv=False) ** 2 <= 2).sum(),
-                "A wide matrix has more zero singular values than svd lists: one value per column.",
-            ),
-            (lambda M: (_squares(M) <= 4).sum(), "Compare σ² with 2, not σ."),
-        ],
-        "The σ² are the eigenvalues of MᵀM.",
-        "It is never below half the number of columns.",
-        # σ² = 1.99 and 2.01; two directions stretched; and more rows than columns.
-        cases=(
-            (np.array([[1, 0.9, 0.3, 0.3]]),),
-            (np.array([[1, 1, 0.1]]),),
-            (np.repeat(np.eye(2), 3, axis=1),),
-            (np.full((4, 3), 0.5),),
-        ),
-        draw=inputs.short_columns,
-    ),
-    "one-step": Exercise(
-        lambda x, move: np.array([move @ move, 2 * x @ move]),
-        [
-            (lambda x, move: np.array([move @ move, x @ move]), "The cross term has a factor 2."),
-            (
-                lambda x, move: np.array([move.sum() ** 2, 2 * x @ move]),
-                "ΔQ adds the squares of the moves; it is not the square of their sum.",
-            ),
-        ],
-        "Expand Σ (x + Δ)² − Σ x².",
-        "Their sum is the change in energy, exactly.",
-        draw=lambda rng, n: (inputs.colors(rng, n, ROUND[:-2]), inputs.colors(rng, n, ROUND[:4])),
+        "Start from np.diag(p), and add one matrix for each set, times its weight.",
+        "The cheapest p for which Y − I ⪰ 0 is the best bound on the value.",
+        draw=inputs.prices_and_weights,
     ),
     "piece": Exercise(
         lambda low, at: np.array([low - 9 * at, 16 * low]),
@@ -144,45 +113,6 @@ FUNCTIONS = {
         "Freedman's exponent then grows in proportion to Q′.",
         cases=((96, 6), (192, 12)),
         draw=inputs.among((200, 250.5, 384, 1000, 5000), (6, 10, 12)),
-    ),
-    "potential": Exercise(
-        lambda x: (1 - x[np.abs(x) < 1 - 1 / len(x)] ** 2).sum(),
-        [(lambda x: (1 - x**2).sum(), "Only alive elements count: those with |x(i)| < 1 − 1/n.")],
-        "Add 1 − x(i)² over the alive elements.",
-        "It is 0 exactly when the walk is over.",
-        cases=_AT_THE_EDGE,
-        draw=inputs.late_colors,
-    ),
-    "union-lambda": Exercise(
-        lambda m, risk: math.sqrt(600 * math.log(8 * m / risk)),
-        [
-            (
-                lambda m, risk: math.sqrt(600 * math.log(8 / risk)),
-                "That protects one set. All m must hold.",
-            ),
-            (lambda m, risk: 600 * math.log(8 * m / risk), "That is λ²."),
-        ],
-        "Set m · 8 exp(−λ²/600) equal to the risk.",
-        "With m at most n³, this is the √(log n) of Theorem 1.",
-        draw=inputs.among((1, 2, 10, 100, 10**6), (0.5, 0.1, 0.01, 1e-9)),
-    ),
-    "truncate": Exercise(
-        lambda row, lam: row * (np.abs(row) <= 24 / lam),
-        [
-            (lambda row, lam: row * (row <= 24 / lam), "Compare absolute values."),
-            (
-                lambda row, lam: row.clip(-24 / lam, 24 / lam),
-                "Large entries become 0; they are not clipped.",
-            ),
-        ],
-        "Keep the length of the row, and set the entries above 4a/λ in size to 0.",
-        "A larger λ keeps less.",
-        cases=((np.array([0.5, 0.501]), 48),),
-        # Each cut 24/λ is exact in binary, or is the size of no entry.
-        draw=lambda rng, n: (
-            inputs.colors(rng, n),
-            int(rng.choice([12, 24, 48, 50, 96, 100, 200])),
-        ),
     ),
     "tree-discrepancy": Exercise(
         lambda d: sum(2 ** (-j / 2) for j in range(1, d + 1)) + 2 ** (-d / 2),
@@ -301,15 +231,15 @@ FUNCTIONS = {
             ),
             (
                 lambda nu, c2, c3: (np.sqrt(nu) - 2 * nu * np.sqrt(c3)) / np.sqrt(c2),
-                "It is enough to pay half of the variance.",
+                "It is enough to subtract half of the variance.",
             ),
             (
                 lambda nu, c2, c3: np.sqrt(2 * nu / c2),
-                "That is step 2. The noise takes a part of the rate too.",
+                "That leaves out the noise, which takes a part of the rate too.",
             ),
         ],
         "Bound ‖y‖ by the triangle inequality, and then ask for ‖y‖²/2 ≤ ν·ΔQ′.",
-        "The weaker wish 3 is, the less of the rate is left for D.",
+        "The weaker constraint 3 is, the less of the rate is left for D.",
         draw=inputs.among((0.01, 0.02, 0.0625), (2, 1, 4, 8), (2, 1, 9, 100)),
     ),
     "length-of-sum": Exercise(

@@ -53,15 +53,10 @@ def phase(rng: Generator, n: int) -> Case | None:
     return (before, after) if abs(after @ after - before @ before) > 0.005 else None
 
 
-def vectors_and_colors(rng: Generator, n: int) -> Case:
-    """U, x and γ."""
-    return short_rows(rng, n), colors(rng, n, ROUND[:-1]), float(rng.choice([0.1, 0.5, 1]))
-
-
-def short_columns(rng: Generator, n: int) -> Case | None:
-    """A matrix for Lemma 7, with no σ² at 2."""
-    M = short_rows(rng, n).T
-    return (M,) if abs(np.linalg.eigvalsh(M.T @ M) - 2).min() > 1e-6 else None
+def prices_and_weights(rng: Generator, n: int) -> Case:
+    """p, α and β, and the big and the small sets. Only α may be negative."""
+    big, small = sets(rng, n), sets(rng, n)
+    return rng.choice(ROUND, n), colors(rng, len(big)), rng.choice(ROUND, len(small)), big, small
 
 
 def full_columns(rng: Generator, n: int) -> np.ndarray:
@@ -72,7 +67,7 @@ def full_columns(rng: Generator, n: int) -> np.ndarray:
 
 
 def weighted_rows(rng: Generator, n: int) -> Case:
-    """Vectors for Theorem 8, with uneven weights."""
+    """Vectors for Theorem 7, with uneven weights."""
     rows = full_columns(rng, n)
     return rows, rng.choice([0.25, 1, 1, 4, 9, 100], len(rows))
 

@@ -7,8 +7,8 @@ from .exercise import Exercise
 NUMBERS = {
     "smallest-n": Exercise(
         6 * 5,
-        [(6 * 5 + 1, "A set with exactly a·t alive elements is already big.")],
-        "A set is big with at least a·t alive elements.",
+        [(6 * 5 + 1, "A set with exactly 6t alive elements is already big.")],
+        "A set is big with at least 6t alive elements.",
         "With fewer elements than that in all, no set can be big.",
     ),
     "halved-step": Exercise(
@@ -46,19 +46,13 @@ NUMBERS = {
         "The two outcomes are 0.6 and, after clipping, 1.",
         "Clipping pushes back towards 0. Shortening gives 0.8 or 1, with mean 0.9.",
     ),
-    "other-constants": Exercise(
-        1 / (1 - 1 / 3 - 1 / 2),
-        [(3, "That leaves a third. Lemma 7 now keeps 2/3, and you may lose only 1/6 more.")],
-        "The share that survives is 1 − 1/c − 1/a.",
-        "A looser constraint on small sets buys more progress.",
-    ),
     "noise-multiple": Exercise(
         4 * 5,
         [
             (2 * 5, "ΔL has a factor 2, and the variance squares it."),
             (5, "That is the constraint alone. ΔL has a factor 2 of its own."),
         ],
-        "ΔL = 2γ⟨r, Σ x(i) u_i⟩; apply Lemma 3, then the orthogonality constraint.",
+        "ΔL = 2γ⟨r, Σ x(i) u_i⟩; apply Lemma 4, then the orthogonality constraint.",
         "Any constant would do: L is about √Q′, and cannot cancel a large Q.",
     ),
     "least-lambda": Exercise(
@@ -71,11 +65,11 @@ NUMBERS = {
     "weaker-promise": Exercise(
         4 * 6,
         [
-            (12, "That is for |A|/3. Half the progress needs more time."),
-            (18, "That gives a mean of n⁻²; G starts at n."),
+            (12, "That is for k/3. Half the progress needs more time."),
+            (18, "That gives the chance 1/n. Remember that G starts at n."),
         ],
-        "You need n·exp(−γ²T / 6) = n⁻³.",
-        "Any constant share of |A| would do; only the time changes.",
+        "The mean of G·exp(τ/6) never rises. How large must exp(τ/6) be?",
+        "Any constant share of k would do; only the time changes.",
     ),
     "flat-row": Exercise(
         8 * 0.5**2,
@@ -121,13 +115,6 @@ NUMBERS = {
         [(36**2 + 1, "That compares with t. Beck and Fiala's bound is 2t − 1.")],
         "Try each t in turn.",
         "Below that, the theorem of 1981 is still the better bound of the two.",
-    ),
-    "level": Exercise(
-        4 + math.sqrt(16 + 4 * 12),
-        [(math.sqrt(4 * 12), "That leaves out the term 8h.")],
-        "Solve h² = 4·12 + 8h.",
-        "At this size the term 8h is twice the term 4B. It fades only for larger sets.",
-        tolerance=1e-4,
     ),
     "variation": Exercise(
         3**2 / 4 + 3 / 4,

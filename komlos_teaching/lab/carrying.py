@@ -131,19 +131,16 @@ class OldNotebook:
                 yield Carried(cell, self, end, why_aside=(why := GONE.format(self.name, section)))
             defined = defined | defines(today := with_new_names(cell, self.code))
             if why and " komlos_teaching" in code(today) and self._is_first_code(position):
-                yield from self._added(today, defined)
+                yield from self._added(today, place.name if place else self.home, defined)
 
     def _is_first_code(self, position: int) -> bool:
         """Whether all the code above it, if there is any, is wholly the student's."""
         above = [k for k in range(position) if code(self.cells[k])]
         return all(k in self.own and k not in self.versions for k in above)
 
-    def _added(self, first: Cell, defined: dict[str, str]) -> Iterator[Carried]:
+    def _added(self, first: Cell, name: str, defined: dict[str, str]) -> Iterator[Carried]:
         """A cell with what they added to the first one. It follows the first of the new edition."""
-        places = (
-            at for at, ours in self.course.cells.items() if at.name == self.home and code(ours)
-        )
-        place = next(places, None)
+        place = self.course.opening(name)
         if place and (added := additions(first, self.course.cells[place])):
             yield Carried(new_code_cell(f"{ADDED}\n{added}"), self, place, defined=defined)
 

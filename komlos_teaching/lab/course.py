@@ -12,7 +12,7 @@ STAMP = "2027-01-01T12:00"
 
 
 class Lesson(NamedTuple):
-    """One notebook. In the core, each needs those before it."""
+    """One notebook. In the course, `CORE`, each needs those before it."""
 
     file: str
     title: str
@@ -22,25 +22,18 @@ class Lesson(NamedTuple):
 
 
 CORE = [
-    Lesson("00_playground.ipynb", "00 Playground", "Can you split everything evenly at once?", 0.5),
-    Lesson("01_discrepancy.ipynb", "01 Discrepancy", "How even can a split be?", 2),
     Lesson(
-        "02_barrier.ipynb", "02 The barrier", "Why did earlier algorithms stop at √t · log n?", 1
+        "00_playground.ipynb", "00 Playground", "Can you split everything evenly at once?", 0.75
     ),
-    Lesson("03_sdp_walk.ipynb", "03 The walk", "What should a step satisfy?", 4),
+    Lesson("01_discrepancy.ipynb", "01 Discrepancy", "How even can a split be?", 1.5),
     Lesson(
-        "primer_sdp.ipynb",
-        "Primer: semidefinite programs",
-        "How do you prove that a maximum is small?",
-        2,
+        "02_barrier.ipynb", "02 The barrier", "Why did earlier algorithms stop at √t · log n?", 1.5
     ),
-    Lesson("04_duality.ipynb", "04 Duality", "Why is there always a step?", 5.5),
-    Lesson(
-        "primer_martingales.ipynb", "Primer: martingales", "Can clever betting beat a fair coin?", 2
-    ),
-    Lesson("05_energy_freedman.ipynb", "05 Energy", "Why is the tail Gaussian?", 4),
-    Lesson("06_termination.ipynb", "06 Termination", "Does it end, and how good is it?", 3),
-    Lesson("07_komlos.ipynb", "07 Komlós", "What if the entries are real numbers?", 3),
+    Lesson("03_sdp_walk.ipynb", "03 The walk", "How can a step obey the rule?", 2.25),
+    Lesson("04_duality.ipynb", "04 Duality", "Why is there always a step?", 3.5),
+    Lesson("05_energy_freedman.ipynb", "05 Energy", "Why does no set go far?", 4),
+    Lesson("06_termination.ipynb", "06 Termination", "Does it end, and what does it buy?", 1.75),
+    Lesson("07_komlos.ipynb", "07 Komlós", "What if the entries are real numbers?", 2.5),
     Lesson("proof_map.ipynb", "Revision sheet", "Can you give the whole proof on two pages?", 1),
 ]
 BEYOND = [
@@ -49,49 +42,48 @@ BEYOND = [
         "08 Your own data",
         "Can it split my class or my trial?",
         1.5,
-        needs="00; parts need 07",
+        "00; parts need 07",
     ),
-    Lesson("09_since_2016.ipynb", "09 Since 2016", "What came next?", 1, needs="01, 05"),
+    Lesson("09_since_2016.ipynb", "09 Since 2016", "What came next?", 1.5, "01, 05"),
     Lesson(
         "10_choosing_the_step.ipynb",
         "10 Choosing the step",
         "Which of the many steps should we take?",
-        3.5,
-        needs="03 to 07",
+        4,
+        "03 to 07",
     ),
     Lesson(
         "11_komlos_theorem.ipynb",
         "11 The Komlós theorem",
         "Can we prove the conjecture itself?",
         3.5,
-        needs="01",
+        "01",
     ),
     Lesson(
-        "12_one_stroke.ipynb",
-        "12 The tail in one stroke",
-        "How far can one set drift?",
-        4.5,
-        needs="03; parts need 05, 07",
+        "primer_sdp.ipynb",
+        "Primer: semidefinite programs",
+        "How do you prove that a maximum is small?",
+        2,
+    ),
+    Lesson(
+        "primer_martingales.ipynb", "Primer: martingales", "Can clever betting beat a fair coin?", 2
+    ),
+    Lesson(
+        "12_three_bad_events.ipynb",
+        "12 Three bad events",
+        "How does the paper prove the tail?",
+        3,
+        "05, 07",
     ),
     Lesson(
         "project_build_the_walk.ipynb",
         "Project",
         "Can you build the walk, and predict how it fails?",
-        5,
-        needs="03 to 06",
+        4,
+        "03 to 06",
     ),
 ]
 FIRST = CORE[0].file
-# The short road reads each of these from the top, as far as its cell tagged `fork` if it has one.
-ROAD = [
-    "00_playground.ipynb",
-    "01_discrepancy.ipynb",
-    "03_sdp_walk.ipynb",
-    "primer_sdp.ipynb",
-    "04_duality.ipynb",
-    "12_one_stroke.ipynb",
-    "06_termination.ipynb",
-]
 
 
 def course_folder() -> Path:

@@ -12,7 +12,7 @@ from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from .editions import Edition, edition_of, prints
-from .notebook import Cell, Notebook, checks, defines, fingerprint, source
+from .notebook import Cell, Notebook, checks, code, defines, fingerprint, source
 
 NEAR, FAR = 0.5, 0.6  # enough evidence, beside the cell's old neighbours and elsewhere
 REACH = 15  # of every search, so that the work grows only in proportion to the course
@@ -52,6 +52,11 @@ class Course:
         shared = Counter(place for places in rare for place in places[:REACH])
         return [place for place, _ in shared.most_common(5)]
 
+    def opening(self, name: str) -> Place | None:
+        """The first code cell of the notebook with this name, if there is one."""
+        places = (Place(name, k) for k in range(len(self.editions.get(name, []))))
+        return next((place for place in places if code(self.cells[place])), None)
+
     def took_over(self, name: str, places: list[Place]) -> str:
         """The notebook that has the most of these places. One that kept the name counts triple."""
         votes = Counter(place.name for place in places)
@@ -69,7 +74,13 @@ def find_versions(
     lacking = before - set(map(fingerprint, old))
     # A student's cell is a version of a new text only if they lack an earlier wording.
     lacks_one = not handed or bool(lacking - prints(course.editions[home]))
-    for position, cell in enumerate(old if own else []):
+    # However much a lesson has changed, its first imports of ours stay its first code cell.
+    opening = next((k for k, cell in enumerate(old) if "from komlos_" in code(cell)), None)
+    first = course.opening(name) or course.opening(home)
+    if opening in own and first and first not in taken:
+        same[opening] = first
+        taken.add(first)
+    for position, cell in enumerate(old if own or name not in course.editions else []):
         if position in same or not source(cell) or position in own and fingerprint(cell) in before:
             continue
         near = _near(position, same, taken, home, course)

@@ -5,13 +5,12 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable
-from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
 from komlos_lib._display import one_line
 
-from .course import BEYOND, CORE, ROAD, Lesson, shipped, visible
+from .course import BEYOND, CORE, Lesson, shipped, visible
 from .editions import Edition, Mark, edition_of, nearest, own_cells
 from .notebook import Cell, Notebook, checks, fingerprint, read, source, tags, verdicts
 from .record import Record
@@ -28,7 +27,6 @@ class Task(NamedTuple):
     heading: str
     state: str
     optional: bool
-    on_road: bool
 
 
 class Standing(NamedTuple):
@@ -71,24 +69,19 @@ def standings(folder: Path, unsaved: Iterable[tuple[str, bool]] = ()) -> Standin
 def _standing(
     file: str, theirs: Notebook, record: Record, today: list[Cell], judged: Judged
 ) -> Standing:
-    cells, road = theirs["cells"], _road(today) if file in ROAD else set()
+    cells = theirs["cells"]
     optional = {name for cell in today if "optional" in tags(cell) for name in checks(cell)}
-    handed = record.began_as(file, theirs, edition_of(today)) or edition_of(today)
+    ours = edition_of(today)  # a folder with no record may hold today's notebooks
+    handed = nearest(cells, [record.began_as(file, theirs, ours) or ours, ours])
     own = own_cells(cells, handed, [])
     tasks: list[Task] = []
     for mark in filter(lambda mark: mark.asked, handed):
         number = _number(mark, taken=[task.number for task in tasks])
         state, name = _state(mark, cells, own, judged), mark.exercises[0]
-        tasks.append(Task(name, number, mark.heading, state, name in optional, name in road))
+        tasks.append(Task(name, number, mark.heading, state, name in optional))
     numbers = {state: [task.number for task in tasks if task.state == state] for state in STATES}
     parts = [f"{state}: {', '.join(numbers[state])}" for state in STATES if numbers[state]]
     return Standing(tasks, "; ".join(parts) or "no exercises")
-
-
-def _road(cells: list[Cell]) -> set[str]:
-    """The exercises that the short road passes in this notebook of ours."""
-    passed = takewhile(lambda cell: "fork" not in tags(cell), cells)
-    return {name for cell in passed if "optional" not in tags(cell) for name in checks(cell)}
 
 
 def _number(exercise: Mark, taken: list[str]) -> str:
@@ -110,16 +103,12 @@ def _state(exercise: Mark, cells: list[Cell], own: dict[int, Edition], judged: J
     return TRIED if set(dict(judged)) & set(exercise.exercises) else NOT_BEGUN
 
 
-def next_tasks(found: Standings) -> dict[str, tuple[Lesson, Task]]:
-    """The first exercise that is not done, in reading order and on the short road, by its label."""
+def next_task(found: Standings) -> tuple[Lesson, Task] | None:
+    """The first exercise that is not done, in reading order. Optional ones come last."""
     left = [
         (lesson, task) for lesson in found for task in found[lesson].tasks if task.state != DONE
     ]
-    left.sort(key=lambda entry: entry[1].optional)  # these come last
-    on_road = [(lesson, task) for lesson, task in left if task.on_road]
-    on_road.sort(key=lambda entry: ROAD.index(entry[0].file))
-    roads = {"Next on the short road": on_road, "Next": left}
-    return {label: road[0] for label, road in roads.items() if road}
+    return min(left, key=lambda entry: entry[1].optional, default=None)
 
 
 def remarks(found: Standings) -> list[str]:
@@ -132,8 +121,8 @@ def remarks(found: Standings) -> list[str]:
         return ["This folder has no exercise."]
     if all(task.state == DONE for task in tasks):
         return ["Every exercise in this folder is done."]
-    if {task.state for task in tasks if task.on_road} == {DONE}:
-        return ["Every exercise of the short road in this folder is done."]
+    if {task.state for lesson in found if lesson in CORE for task in found[lesson].tasks} == {DONE}:
+        return ["Every exercise of notebooks 00 to 07 in this folder is done."]
     return []
 
 
@@ -165,6 +154,7 @@ def report(folder: Path) -> str:
     if last := last_in_use(folder):
         lines.append(f"Last in use: {last}")
     lines += remarks(found)
-    for label, (lesson, task) in next_tasks(found).items():
-        lines.append(f"{label}: {lesson.file}, {task.heading or task.number}")
+    if following := next_task(found):
+        lesson, task = following
+        lines.append(f"Next: {lesson.file}, {task.heading or task.number}")
     return "\n".join(map(one_line, lines))

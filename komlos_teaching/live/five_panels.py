@@ -36,20 +36,20 @@ class Setting(NamedTuple):
     noun: str
     t: int  # 1 for a real matrix, whose columns have length at most 1
     root_t: str
-    budget: str
+    budget_unit: str
     big_means: str
 
 
 def setting(walk: Walk) -> Setting:
     """That of the walk's system."""
     if isinstance(system := walk.system, SetSystem):
-        size = f"a·t = {walk.a * system.t:g} or more elements"
-        return Setting("set", system.t, "√t", "a·t", size)
-    return Setting("row", 1, "", "a", f"a squared length above a = {walk.a:g}")
+        size = f"{walk.a:g}t = {walk.a * system.t:g} or more elements"
+        return Setting("set", system.t, "√t", "t", size)
+    return Setting("row", 1, "", "", f"a squared length above {walk.a:g}")
 
 
 def curves(walk: Walk) -> tuple[Trace, np.ndarray, np.ndarray, np.ndarray]:
-    """The trace, √time, and each row's D/√t and its gain in energy over a·t."""
+    """The trace, √time, and each row's D/√t and its gain in energy over its budget."""
     trace, t = walk.trace, setting(walk).t
     assert trace is not None
     return trace, np.sqrt(trace.time), trace.discrepancy / math.sqrt(t), trace.rise / (walk.a * t)
@@ -95,7 +95,8 @@ def _trajectories(tops: Axes, bottoms: Axes, energy: Axes, walk: Walk) -> None:
     tops.set_title(held if big.any() else f"No {words.noun} is big")
     bottoms.set_title(f"Small {words.noun}s ({(~big).sum()})")
     energy.set(ylim=(min(0, gain.min()) - 0.04, 1.06), title="Energy gained while small")
-    energy.set_yticks([0, 0.5, 1], ["0", f"{words.budget}/2", words.budget])
+    marks = [f"{a:g}{words.budget_unit}" for a in (walk.a / 2, walk.a)]
+    energy.set_yticks([0, 0.5, 1], ["0", *marks])
     for axes in (tops, bottoms, energy):
         plots.stretched_time(axes, trace.time[-1])
     tops.tick_params(labelbottom=False)
@@ -110,7 +111,7 @@ def _coins(result: Axes, walk: Walk) -> float:
     result.plot(coins[largest_first(system)], "x", color=RANDOM, markersize=5, markeredgewidth=1.6)
     top = max(1, coins.max(), np.abs(curves(walk)[0].discrepancy).max())
     result.set(xlim=(-0.03 * system.m - 0.5, 1.02 * system.m), ylim=(-0.1 * top, 1.1 * top))
-    result.set(xticks=[], xlabel=f"{setting(walk).noun}s, largest first", ylabel="imbalance")
+    result.set(xticks=[], xlabel=f"{setting(walk).noun}s, largest first", ylabel="off by")
     below = dict(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, frameon=False)
     kinds = ("the walk", "o", WALK), ("one toss of coins", "x", RANDOM)
     plots.key(result, *kinds, **below, handletextpad=0, columnspacing=0.6)

@@ -42,12 +42,22 @@ def arrows(axes: Axes, ends: Any, colors: Any, starts: Any = 0.0, width: float =
     axes.add_collection(lines, autolim=False)
 
 
+def disc(axes: Axes, title: str) -> None:
+    """Empty axes for arrows of length at most 1."""
+    plane(axes, 1.3, title=title)
+    circle(axes, 1, ALIVE, ":")
+
+
 def name_tips(axes: Axes, tips: np.ndarray, names: Any) -> None:
-    """A name just beyond each arrow."""
+    """A name just beyond each arrow. Arrows that lie close together share one label."""
     gap = 0.06 * np.ptp(axes.get_xlim())
     beyond = tips + gap * tips / np.linalg.norm(tips, axis=1, keepdims=True).clip(min=1e-9)
-    for (x, y), name in zip(beyond, names, strict=True):
-        axes.text(x, y, name, ha="center", va="center")
+    labels: dict[int, list[str]] = {}
+    for i, name in enumerate(names):
+        near = (j for j in labels if np.linalg.norm(beyond[i] - beyond[j]) < 1.2 * gap)
+        labels.setdefault(next(near, i), []).append(str(name))
+    for i, shared in labels.items():
+        axes.text(beyond[i, 0], beyond[i, 1], ",".join(shared), ha="center", va="center")
 
 
 def polar(degrees: Any, lengths: Any = 1.0) -> np.ndarray:

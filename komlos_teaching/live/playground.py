@@ -109,7 +109,7 @@ class Playground(Explorer):
             "time": slider("replay %", 0, 100, 100, plays=True, book=range(0, 101, 4)),
             "family": menu("instance", list(FAMILIES), folded=True, book=list(FAMILIES)[:3]),
             "seed": seeds,
-            "a": slider("big at a·t: a", 3, 12, 6, folded=True, book=[6]),
+            "a": slider("big at t ×", 3, 12, 6, folded=True, book=[6]),
             "hold": decimal("hold small sets", 0, 0.3, 0, 0.1, folded=True, book=[0]),
             "chosen": set_slider(lambda _: self.system.m, replay=True, folded=True, book=[0]),
         }
@@ -159,7 +159,7 @@ class Playground(Explorer):
         super().fit_controls()
         system, controls = self.system, self.controls
         are_sets = isinstance(system, SetSystem)
-        controls["a"].description = "big at a·t: a" if are_sets else "big above: a"
+        controls["a"].description = "big at t ×" if are_sets else "big above"
         controls["hold"].description = f"hold small {'sets' if are_sets else 'rows'}"
         self._offer_papers_gamma()
         if self._source is not None and system.row_names != self._names:

@@ -82,7 +82,7 @@ def stretched_time(axes: Axes, end: float) -> None:
     """An axis for √time, labelled in time, so that the busy start gets more room."""
     times = [0, 0.25, 1, 2, 4, 8] if end < 12 else [0, 1, 4, 8, 16, 32]
     axes.set_xticks(np.sqrt(times), [f"{time:g}" for time in times])
-    axes.set(xlim=(0, np.sqrt(end)), xlabel="time Σγ² (start stretched)")
+    axes.set(xlim=(0, np.sqrt(end)), xlabel="time Σγ² (√ scale)")
 
 
 def means(axes: Axes, x: Any, samples: Any, color: str, label: str, marker: str = "o") -> None:

@@ -21,7 +21,8 @@ from matplotlib.ft2font import FT2Font
 from matplotlib.text import Text
 from PIL import Image
 
-# One meaning for each color, from the color-blind-safe palettes of Okabe-Ito and Paul Tol.
+# One meaning for each color, from the palettes of Okabe-Ito and Paul Tol. Some pairs look alike to
+# color-blind readers, so curves also differ in their lines, markers or places.
 WALK = "#0072B2"  # the paper's walk, and any walk that obeys its SDP
 RANDOM = "#8C8C8C"  # coin flips
 RIVAL = "#882255"  # another algorithm

@@ -210,7 +210,7 @@ def test_a_click_flips_a_fano_point_and_the_picture_sharpens(page, show):
 def test_a_slow_drag_says_that_it_is_working_and_skips_stale_positions(page, show):
     widget = show(
         "import time",
-        "from komlos_teaching.live.explorer import Explorer, slider",
+        "from komlos_teaching import Explorer, slider",
         "def draw(figure, k):",
         "    figure.add_axes((0, 0, 1, 1), xlim=(0, 100)).axvline(k)",
         "    time.sleep(0.7)",

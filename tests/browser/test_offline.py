@@ -147,7 +147,7 @@ def test_a_person_or_a_point_can_be_clicked(page, published, folder, number, swi
 
 
 def test_search_finds_a_lesson(page, published):
-    page.goto((published / "book" / "search.html").as_uri() + "?q=lockstep")
+    page.goto((published / "book" / "search.html").as_uri() + "?q=seesaw")
     page.wait_for_selector("#search-results a[href*='05_energy_freedman']")
     assert page.locator(".bd-links a[href*='notebooks/']").count() == len(NOTEBOOKS)
 

@@ -156,9 +156,9 @@ def test_shift_enter_leaves_the_playgrounds_controls_in_view(page, server, place
 @pytest.mark.parametrize(
     "name, link, words",
     [
-        ("06_termination.ipynb", "Theorem 11", "The paper's theorem"),
-        ("12_one_stroke.ipynb", "Lemma 3", "From arrows to variances"),
-        ("04_duality.ipynb", "Lemma 7", "Few directions are stretched"),
+        ("06_termination.ipynb", "Theorem 14", "The tail of a set"),
+        ("05_energy_freedman.ipynb", "Lemma 4", "From arrows to variances"),
+        ("04_duality.ipynb", "Lemma 6", "Few directions are stretched"),
     ],
 )
 def test_a_link_to_a_statement_brings_it_into_view(page, server, name, link, words):
@@ -172,14 +172,4 @@ def test_a_link_to_a_statement_brings_it_into_view(page, server, name, link, wor
     heading = page.locator("h2:visible, h3:visible", has_text=words)
     in_view = "heading => Math.abs(heading.getBoundingClientRect().top - 350) < 300"
     page.wait_for_function(in_view, arg=heading.element_handle())
-    shut_down_kernels(page)
-
-
-def test_the_table_of_notation_is_where_its_link_leads(page, server):
-    open_notebook(page, server, WALK)
-    page.get_by_role("link", name="table of notation").click()
-    page.wait_for_function(f"{PANEL}.context?.path === 'proof_map.ipynb'")
-    table = page.locator("table", has_text="In the paper").first
-    in_view = "table => table.getBoundingClientRect().top < 500"
-    page.wait_for_function(in_view, arg=table.element_handle())
     shut_down_kernels(page)

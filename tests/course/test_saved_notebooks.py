@@ -10,6 +10,7 @@ from base64 import b64decode
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pytest
 from PIL import Image
 
@@ -137,7 +138,7 @@ def test_only_the_first_cell_imports_from_the_course_and_show_is_the_notebooks_m
     first, *later = [cell.source for cell in load(path).cells if cell.cell_type == "code"]
     ours = re.findall(r"^(?:from|import) komlos.*", first, re.M)
     assert ours[:-1] in ([], ["import komlos_lib as kl"])
-    assert re.match(rf"from komlos_teaching import (\w+, )*(nb)?{path.stem} as show", ours[-1])
+    assert re.match(rf"from komlos_teaching import (\w+, )*(nb)?{path.stem} as show\b", ours[-1])
     assert not any("komlos_teaching" in source for source in later)
 
 
@@ -160,22 +161,20 @@ def test_each_exercise_and_live_figure_needs_only_the_first_code_cell(path, tmp_
     for solution in solutions(path):
         *answer, call = solution.splitlines()
         exec("\n".join(answer), names := dict(opening))
-        assert eval(call, names).status == "correct" and names["np"].__name__ == "numpy"
+        assert eval(call, names).status == "correct" and names.get("np", np) is np
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_notebook_says_how_to_resume_as_the_banner_does(path):
-    cells, (_, menu) = load(path).cells, banner.THE_REST.split("first choose ")
-    lines = re.findall(r"\*\*Coming back\?\*\*.*", "\n".join(cell.source for cell in cells[:4]))
-    has_more_code = sum(cell.cell_type == "code" for cell in cells) > 1
-    assert all("stops at the first error" in line for line in lines)
-    assert [menu in line and "first code cell" in line for line in lines] == [True] * has_more_code
+def test_only_the_first_notebook_says_how_to_resume_and_as_the_banner_does():
+    texts = ["\n".join(cell.source for cell in load(path).cells) for path in NOTEBOOKS]
+    (line,), *others = [re.findall(r"\*\*Coming back\?\*\*.*", text) for text in texts]
+    assert banner.THE_REST.split("first choose ")[1] in line and "first code cell" in line
+    assert "stops at the first error" in line and not any(others)
 
 
 def test_no_viewer_can_show_what_is_to_be_predicted():
     cells = [(path, cell) for path in NOTEBOOKS for cell in json.loads(path.read_bytes())["cells"]]
     withheld = [pair for pair in cells if "withheld" in pair[1]["metadata"].get("tags", [])]
-    assert len(withheld) >= 4
+    assert len(withheld) >= 3
     for path, cell in withheld:
         assert not cell["outputs"], how_to_refresh(path)
     assert not any("jupyter" in cell["metadata"] for _, cell in cells)  # only JupyterLab obeys that

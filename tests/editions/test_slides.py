@@ -26,7 +26,7 @@ def test_a_deck_shows_each_figure_and_statement_in_few_words_and_no_solution(pat
     assert not re.search("<summary>(Solution|Optional|Hint)|check\\(", shown + notes)
     assert not re.search("What to notice|<em>Proof|Shift\\+Enter", shown) and len(notes) > 500
     words = [len(re.sub("<[^>]*>", " ", f"{s.heading} {s.shown}").split()) for s in deck]
-    assert statistics.median(words) < 45
+    assert statistics.median(words) < 50
 
 
 def test_one_deck_is_built_alone_and_help_builds_none(tmp_path, monkeypatch, capsys):

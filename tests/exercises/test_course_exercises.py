@@ -31,7 +31,7 @@ def test_stubs_are_unanswered_solutions_correct_and_numbers_in_order(path):
     assert all(check(*solution).status == "correct" for solution in solved)
     numbers = re.findall(r"^### Exercise (.*?):", "\n".join(c.source for c in cells), re.M)
     assert numbers == [str(number + 1) for number in range(len(stubs))]
-    assert len(stubs) >= (2 if path.name[:2] == "12" else 3) or not path.name[0].isdigit()
+    assert stubs or not path.name[0].isdigit()
 
 
 def test_the_course_sets_each_exercise_of_the_bank_once():
@@ -85,7 +85,7 @@ def three_arrows(angle):
 
 @pytest.mark.parametrize("places", [2, 3, 5])
 def test_a_right_object_that_fails_once_rounded_is_told_so(places):
-    objects = [("certificate", ([1 / 6] * 3 + [1] * 3, 100, 5 / 6))]
+    objects = []
     for angle in np.random.default_rng(0).uniform(0, 7, 8):
         unit = [np.cos(angle), np.sin(angle)]
         objects += [
@@ -101,7 +101,7 @@ def test_a_right_object_that_fails_once_rounded_is_told_so(places):
         if (verdict := check(name, typed)).status != "correct":
             assert ONLY_ROUNDING in verdict.message
             refused.add(name)
-    assert len(refused) == 4
+    assert len(refused) == 3
 
 
 @pytest.mark.parametrize(
@@ -112,7 +112,6 @@ def test_a_right_object_that_fails_once_rounded_is_told_so(places):
         ("feasible-step", [[0, 0]] * 3 + [[1, 0], [-0.5, 0.87], [-0.5, 0.87]], False),
         ("second-move", [0.33, 0.33, 0.67, 0.33, -1, -1, -1], True),
         ("second-move", [0.33, 0.33, 0.67, 0.31, -1, -1, -1], False),
-        ("certificate", ([0, 0, 0, 1, 1, 1], 3, 0.99), False),
         ("hidden-herd", ([0.21, 1e200], [1.01, 1]), False),
     ],
 )
@@ -152,19 +151,14 @@ def rows_by_a_loop(B, alive, size):
         ("second-move", [1, 0.25, -0.75, 0.25, -0.25, 0.5, -1], "{0, 1, 3, 6} moved to 0.5"),
         ("second-move", [1.5, 0.25, -0.75, -0.75, -0.75, 0.5, -1], "outside the cube"),
         ("second-move", [0.5, 0.25, -0.75, 0.25, 0.25, 0.5, -1], "No further element"),
-        ("break-wish-3", [1, 1, 1, 1, 1, -1], "wish 2 reads 16 ≤ 12, which is false"),
-        ("break-wish-3", np.array([1, 1, 1, 1, 1, -1]) * 1e-9, "Wish 2 must hold"),
-        ("break-wish-3", np.eye(6), "wish 3 reads 4.86 ≤ 12, which is true"),
-        ("break-wish-3", np.zeros((6, 2)), "Wish 3 must break"),
+        ("break-wish-3", [1, 1, 1, 1, 1, -1], "constraint 2 reads 16 ≤ 12, which is false"),
+        ("break-wish-3", np.array([1, 1, 1, 1, 1, -1]) * 1e-9, "Constraint 2 must hold"),
+        ("break-wish-3", np.eye(6), "constraint 3 reads 4.86 ≤ 12, which is true"),
+        ("break-wish-3", np.zeros((6, 2)), "Constraint 3 must break"),
         ("break-wish-3", [1, 1, 1, 1, 1, -5], "Vector 5 has the length 5"),
-        ("feasible-step", np.eye(6), "Wish 1 fails: the vectors of {0, 3, 4, 5}"),
-        ("feasible-step", [1, 1, 1, -1, 1, -1], "wish 2 reads 9 ≤ 6"),
+        ("feasible-step", np.eye(6), "Constraint 1 fails: the vectors of {0, 3, 4, 5}"),
+        ("feasible-step", [1, 1, 1, -1, 1, -1], "constraint 2 reads 9 ≤ 6"),
         ("feasible-step", [0, 0, 0, 1, -1, 0], "value is only 2"),
-        ("certificate", ([1] * 6, 0, 0), "it costs 6"),
-        ("certificate", ([0, 0, 0, 1, 1, 1], 3, 0.9), "At y = [1, 1, 1, -0.3"),
-        ("certificate", ([-1, -1, -1, 1, 1, 1], 9, 2), "price of element 0 is negative"),
-        ("certificate", ([0, 0, 0, 1, 1, 1], 3, -1), "must not be negative"),
-        ("certificate", ([0] * 6, 1e30, 1), "rounding error"),
         ("subspace", lambda rows, beta: np.eye(rows.shape[1]), "Its span holds y = "),
         ("subspace", lambda rows, beta: linalg.null_space(rows), "0 dimensions"),
         ("hidden-herd", ([0.2, 0.3, 0.4, 0.9], [1, 1, 1, -1]), "truncation [0.2, 0, 0, 0]"),
@@ -178,14 +172,11 @@ def test_a_refusal_names_its_cause(name, answer, words, capsys):
     assert capsys.readouterr().out == "" and sys.gettrace() is None
 
 
-def by_all_signs(U, x, gamma):
-    signs = itertools.product([-1, 1], repeat=U.shape[1])
-    return np.var([2 * x @ (gamma * U @ r) for r in signs])
+def entry_by_entry(p, alpha, beta, big, small):
+    def form(y):
+        return p @ y**2 + alpha @ (big @ y) ** 2 + beta @ ((small @ y) ** 2 - 2 * small @ y**2)
 
-
-def cut_in_place(row, lam):
-    row[abs(row) * lam > 24] = 0
-    return row
+    return [[(form(e + f) - form(e - f)) / 4 for e in np.eye(len(p))] for f in np.eye(len(p))]
 
 
 def leap_by_counting(d, gamma, k, risk):
@@ -203,9 +194,10 @@ def by_eigenvectors(rows, beta):
 def step_from_the_solver():
     (path,) = named("03")
     names = {"np": np}
-    exec(next(cell.source for cell in load(path).cells if "def solve_sdp" in cell.source), names)
+    cell = next(cell.source for cell in load(path).cells if "def solve_sdp" in cell.source)
+    exec(cell.split("\nU = ")[0], names)
     sets = kl.SetSystem.from_sets([[0, 3, 4, 5], [1, 3, 4, 5], [2, 3, 4, 5], [0, 1, 2]])
-    return names["solve_sdp"](sets.matrix, np.zeros(6), 4)
+    return names["solve_sdp"](sets.matrix, 4 / 6)  # so that four elements are a big set
 
 
 @pytest.mark.parametrize(
@@ -213,19 +205,16 @@ def step_from_the_solver():
     [
         ("energy", lambda x: sum(Fraction(v) ** 2 for v in x)),
         ("as-vectors", lambda B: [[v / max(map(sum, B.T)) ** 0.5 for v in row] for row in B]),
-        ("noise-variance", by_all_signs),
-        ("quiet-dimension", lambda M: M.shape[1] - (linalg.svdvals(M) > 2**0.5).sum()),
-        ("truncate", cut_in_place),
         ("standardize", lambda v: [(x - statistics.mean(v)) / statistics.stdev(v) for x in v]),
         ("parity-bound", lambda sizes: any(size % 2 for size in sizes)),
         ("longest-leap", leap_by_counting),
         ("subspace", by_eigenvectors),
+        ("dual-matrix", entry_by_entry),
         ("ideal-sum", 3.4),
         ("clipping", Fraction(4, 5)),
         ("second-move", [0.25, 1, -0.75, -0.25, 0.5, -0.25, -1]),
         ("break-wish-3", [[0.3, 0.4]] * 5 + [[-0.6, -0.8]]),
         ("feasible-step", [[0, 0]] * 3 + [[0, 1], [0.866, -0.5], [-0.866, -0.5]]),
-        ("certificate", ([1 / 6] * 3 + [1] * 3, 100, Fraction(5, 6))),
         ("hidden-herd", ([0.25, -0.25, 0.25, 1], [[0, 1], [0, -1], [0, 1], [1, 0]])),
     ],
 )

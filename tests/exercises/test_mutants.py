@@ -73,8 +73,10 @@ def references():
             yield pytest.param(code, id=f"{path.stem[:9]}-{answer_in(code)[0]}")
     bank = ast.parse(inspect.getsource(functions)).body[-1].value
     for name, exercise in zip(bank.keys, bank.values, strict=True):
-        code = ast.unparse(exercise.args[0]).replace("_squares(M)", "np.linalg.eigvalsh(M.T @ M)")
-        code = f"import math\nanswer = {code}\ncheck({name.value!r}, answer)"
+        code = ast.unparse(exercise.args[0])
+        helper = inspect.getsource(getattr(functions, code)) if code.isidentifier() else ""
+        imports = "import math\nfrom typing import Any\n"
+        code = f"{imports}{helper}answer = {code}\ncheck({name.value!r}, answer)"
         yield pytest.param(code, id=f"bank-{name.value}")
 
 
@@ -100,13 +102,12 @@ def real_inputs(name, rng):
     m, n = rng.integers(1, 12, 2)
     M = rng.normal(size=(m, n)) + rng.choice([0, 1, 3]) * rng.normal(size=(m, 1))
     return {
-        "quiet-dimension": (0.99 * M / np.linalg.norm(M, axis=0),),  # at σ² = 2, rounding decides
         "subspace": (M * rng.lognormal(size=n), rng.lognormal(0, 2, m)),
+        "dual-matrix": (rng.random(n), *rng.random((2, m)), 1.0 * (M > 0), 1.0 * (M < 0.5)),
         "free-tilt": (rng.uniform(-0.5, 0.5), rng.uniform(1 / 3, 0.5)),
         "discrepancy": (1.0 * (M > 0), rng.choice([-1.0, 1.0], n)),
         "safe-size": (rng.uniform(-1, 1, m), M, rng.choice([0.001, 0.1, 1])),
         "leftover": (M[:, 0], M[:, 1:]),
-        "one-step": (M[0], M[-1]),
         "piece": (rng.uniform(200, 900), m),
         "longest-leap": (rng.random(), rng.random() / 100, n, rng.random()),
     }[name]
@@ -146,10 +147,6 @@ def is_valid(name, answer):
         cut = np.where(abs(b) > 0.25, 0, b)
         small = max(abs(b).max(), np.abs(U).max()) <= 1
         return small and ratio(b, b**2, U) <= 2 < ratio(cut, cut**2, U)
-    if name == "certificate":  # by the identity in its solution
-        p, alpha, beta = answer
-        cheap = min(p) >= 0 and min(p[3:]) >= 1 and sum(p) <= 3.5
-        return cheap and beta >= 1 and alpha >= 2 * beta + 1
     return answer == pytest.approx(BANK[name].answer, rel=1e-9)
 
 

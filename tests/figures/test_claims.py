@@ -19,12 +19,13 @@ from komlos_teaching import (
     nb03_sdp_walk,
     nb04_duality,
     nb05_energy_freedman,
+    nb06_termination,
     nb07_komlos,
+    nb12_three_bad_events,
     primer_martingales,
     primer_sdp,
 )
 from komlos_teaching.live import geometry
-from komlos_teaching.live.style import ADVERSARY, WALK
 from tools.notebooks import NOTEBOOKS, load, tags
 
 
@@ -39,17 +40,6 @@ def test_few_splits_make_all_three_clubs_even():
         if titles(widget) == ["Every club is even"]:
             even.append(np.flatnonzero(minus).tolist())
     assert sorted(even) == [[0, 1, 4], [0, 2, 5], [1, 3, 4], [2, 3, 5]]
-
-
-@pytest.mark.long
-def test_lockstep_pulls_clear_from_sixteen_sets_on():
-    widget, gaps = nb05_energy_freedman.worst_of_many(), []
-    for sets in (4, 16, 64, 256):
-        widget.set(sets=sets)
-        labels = [text.get_text().split() for text in widget.figure.axes[0].get_legend().texts]
-        (lawful, first), (lockstep, second) = ((float(w[2]), float(w[4])) for w in labels)
-        gaps.append(lockstep - lawful - first - second)  # between the error bars
-    assert gaps == sorted(gaps) and gaps[0] < 1 < gaps[1]
 
 
 def test_it_takes_five_twins_to_lower_the_value():
@@ -77,19 +67,19 @@ def test_the_blackboard_vectors_are_feasible_at_each_of_their_steps():
 
 @pytest.mark.parametrize(
     ("preset", "broken"),
-    [("cancelling", []), ("herd", ["proportional"]), ("lockstep", ["orthogonality"])],
+    [("cancelling", []), ("herd", ["proportional"]), ("seesaw", ["orthogonality"])],
 )
 def test_the_arrows_show_the_checkers_slack(preset, broken):
-    widget = nb03_sdp_walk.six_arrows()
+    widget = nb05_energy_freedman.six_arrows()
     widget.set(turn_2=30)
     widget.controls["preset"].value = "herd"  # choosing a preset undoes any turns
     widget.controls["preset"].value = preset
-    U = geometry.polar(nb03_sdp_walk.PRESETS[preset])
-    report = kl.check_step(kl.SetSystem(np.ones((2, 6))), nb03_sdp_walk.COLORS, U)
+    U = geometry.polar(nb05_energy_freedman.PRESETS[preset])
+    report = kl.check_step(kl.SetSystem(np.ones((2, 6))), nb05_energy_freedman.COLORS, U)
     assert report.broken == broken
     for title, family in zip(titles(widget)[1:], ("proportional", "orthogonality"), strict=True):
         shown = float(title.split()[-1]) * (-1 if "BROKEN" in title else 1)
-        assert shown == pytest.approx(report.slack[family][0], abs=0.051)
+        assert shown == pytest.approx(report.slack[family][0], rel=0.05)
 
 
 def test_dragging_a_tip_turns_and_shortens_that_arrow_alone():
@@ -100,7 +90,7 @@ def test_dragging_a_tip_turns_and_shortens_that_arrow_alone():
 
 
 def test_an_orthogonal_step_has_no_noise():
-    widget = nb03_sdp_walk.energy_circle()
+    widget = nb05_energy_freedman.energy_circle()
     assert titles(widget)[1].endswith("0.050 ± 0.300")
     touch(widget, "press", 0, 0.5, 0.5)
     assert titles(widget)[1].endswith("0.050 ± 0.000")
@@ -129,7 +119,7 @@ def test_the_plane_is_cut_where_the_proof_cuts_it():
         (32, 30): "piece 0",
         (33, 30): "piece 1",
     }.items():
-        assert words in nb05_energy_freedman.verdict(*place)
+        assert words in nb12_three_bad_events.verdict(*place)
 
 
 def test_the_bad_path_ends_at_a_worst_leaf():
@@ -171,7 +161,8 @@ def test_the_coin_tree_has_equal_means():
 def test_the_map_says_you_are_here_and_each_lesson_opens_with_a_live_figure():
     for number, path in enumerate(NOTEBOOKS[:8]):
         cells = load(path).cells
-        first = next(cell for cell in cells if "image/png" in str(cell.get("outputs")))
+        drawn = (cell for cell in cells if "image/png" in str(cell.get("outputs")))
+        first = next(cell for cell in drawn if "proof_map" not in cell.source)
         assert "live" in tags(first)
         assert any(cell.source == f"show.proof_map(here={number})" for cell in cells) == (
             number >= 3
@@ -209,32 +200,6 @@ def test_the_twins_certificate_as_the_text_gives_it():
         assert (np.linalg.eigvalsh(Y)[0] > 1 - 1e-9) == certifies
 
 
-@pytest.mark.long
-def test_locksteps_tail_follows_its_limit_and_the_lawful_walks_is_under_the_gaussian():
-    small, large = nb05_energy_freedman.straight_tail().figure.axes
-    for axes in (small, large):  # the colors of the notebook's opening figure
-        shades = [(line.get_label(), line.get_color()) for line in axes.lines[:2]]
-        assert shades == [("lawful", WALK), ("lockstep", ADVERSARY)]
-    lawful = small.lines[0].get_ydata()
-    large_lawful, lockstep, gaussian, limit = (line.get_ydata() for line in large.lines)
-    assert large_lawful[[4, 8, 12, 16]] == pytest.approx(gaussian[[4, 8, 12, 16]], rel=0.25)
-    assert lockstep[[4, 16, 28]] == pytest.approx(limit[[4, 16, 28]], rel=0.35)  # λ = 1, 4, 7
-    assert lockstep[28] > 100 * gaussian[28] and lawful[16] < gaussian[16] < lockstep[16] / 2
-
-
-def test_counting_elements_on_a_grid_gives_the_lawful_walks_tail():
-    counted, walked = (
-        nb05_energy_freedman._lawful_ends(64, 5, 5000),
-        nb05_energy_freedman.rivals()[0].discrepancy,
-    )
-    assert np.mean(counted**2) == pytest.approx(2 * 64, rel=0.08)
-    for level in (7, 15, 23):  # between the even numbers at which a set of 64 ends
-        share = np.mean(np.abs(walked) > level)
-        assert np.mean(np.abs(counted) > level) == pytest.approx(
-            share, abs=4 * (share / 5000) ** 0.5
-        )
-
-
 def test_the_rounding_says_where_it_ended():
     widget = nb01_discrepancy.beck_fiala_moves()
     last = len(list(kl.baselines.beck_fiala_steps(kl.instances.random_incidence(24, 8, 2, 0), 0)))
@@ -259,11 +224,11 @@ def test_the_dot_is_drawn_inside_the_cone_just_when_the_form_is_never_negative()
 
 def test_a_set_that_never_moves_does_not_have_its_rounding_error_magnified():
     widget = nb05_energy_freedman.one_path()
-    traces = (nb05_energy_freedman._trace(1, 32, 1, seed) for seed in range(100))
+    traces = (nb05_energy_freedman.real_trace(1, 32, 1, seed) for seed in range(100))
     seed = next(s for s, trace in enumerate(traces) if trace.injected[-1, 0] < 1e-9)
     widget.set(t=1, n=32, gamma=1, seed=seed)
-    left, right = widget.figure.axes
-    assert left.get_ylim()[1] > 6  # the line at a·t, which the legend names, is in view
+    left, right, _ = widget.figure.axes
+    assert left.get_ylim()[1] > 6  # the line at 6t, which the legend names, is in view
     assert max(np.abs(line.get_ydata()).max() for line in right.lines) < 1e-9
     assert right.get_ylim()[1] >= 1 and "froze at its release" in widget.status.value
     widget.set(t=4, n=96, gamma=0.05)
@@ -280,38 +245,10 @@ def test_doubling_n_charges_the_victim_one_more_root_t():
     assert second == first + 1
 
 
-def test_promised_dimensions_follow_c_and_a():
-    widget = nb04_duality.subspaces()
-    for c, a in ((2, 6), (4, 3), (1.1, 3), (1.1, 6)):
-        widths = [bar.get_width() for bar in move(widget, c=c, a=a).figure.axes[1].patches]
-        found, promised = widths[:3], widths[3:]
-        assert promised == pytest.approx([1 / c, 1 / a, max(0, 1 - 1 / c - 1 / a)])
-        shares = widget.figure.axes[1]
-        assert shares.texts[4].get_text() == f"{1 / a:.2f}"
-        assert shares.get_xlim()[1] == pytest.approx(sum(promised))
-        assert shares.get_title().endswith("no promise") == (c == 1.1)
-        assert found[0] <= promised[0] and found[1] <= promised[1]
-        assert "of rank 96" in widget.status.value  # no direction is quiet for free
-
-
 def test_the_energy_widget_adds_up():
     widget = move(nb05_energy_freedman.one_path(), t=2, gamma=0.2)
-    assert line(widget, "Q") + line(widget, "L") == pytest.approx(line(widget, "rise in E"))
+    assert line(widget, "Q") + line(widget, "L") == pytest.approx(line(widget, "R"))
     assert (line(widget, "W") <= line(widget, "2Q′")).all()
-
-
-def test_the_checker_names_the_rule_that_was_switched_off():
-    widget = nb03_sdp_walk.switch_off()
-    for kind, verdict in (
-        ("lockstep", "orthogonality"),
-        ("herd", "proportional"),
-        ("lawful", "none"),
-    ):
-        assert move(widget, kind=kind, size=16).status.value.endswith(f": {verdict}")
-        assert ("worst case" in widget.status.value) == (kind != "lawful")
-        for axes in widget.figure.axes:
-            drawn = [patch.get_label().split(":")[0] for patch in axes.patches]
-            assert sorted(drawn) == sorted({"lawful", kind})
 
 
 def test_a_larger_lambda_keeps_less():
@@ -319,3 +256,61 @@ def test_a_larger_lambda_keeps_less():
     assert [
         len(move(widget, lam=lam).figure.axes[0].lines[-2].get_ydata()) for lam in (20, 100, 1000)
     ] == [0, 17, 200]
+
+
+def test_short_arrows_still_break_the_constraint():
+    widget = nb05_energy_freedman.six_arrows()
+    lengths = [name for name in widget.controls if name.startswith("length")]
+    widget.set(**dict.fromkeys(lengths, 0.05))
+    assert len(lengths) == 6 and titles(widget)[2].startswith("BROKEN")
+
+
+def test_equal_arrows_share_a_label():
+    widget = move(nb03_sdp_walk.two_arrows(), turn_1=-60)
+    assert [text.get_text() for text in widget.figure.axes[0].texts][-1] == "u₀,u₁"
+
+
+def test_only_mixtures_near_the_middle_obey_both_constraints():
+    widget, good = nb04_duality.two_moves(), []
+    for share in np.arange(21) / 20:
+        *_, first, _, second = titles(move(widget, share=share))[0].split()
+        good += [share] * (max(float(first), float(second)) <= 0)
+    assert good == [0.45, 0.5, 0.55]
+
+
+@pytest.mark.parametrize("gamma", [0.03, 0.05, 0.3, 0.5])
+@pytest.mark.parametrize("budget", [12, 96, 384])
+def test_the_lines_are_those_that_lemma_13_proves(gamma, budget):
+    theta, nu = nb05_energy_freedman.rates(budget, gamma)
+    assert min(theta, nu) > 0
+    assert (theta + 2 * nu) ** 2 == pytest.approx(nu * (1 - 2 * nu * gamma**2 * budget))
+
+
+@pytest.mark.parametrize(
+    ("size", "together", "least", "most"),
+    [(382, 2 / 382, 0.12, 0.25), (94, 2 / 94, 0, 0.03), (94, 1, 1, 1)],
+)
+def test_the_shares_of_built_sets_that_leave_on_fresh_seeds(size, together, least, most):
+    time, D, R, W = nb05_energy_freedman.rigid_walk(size, together, 0.05, 600, seed=77)
+    theta, nu = nb05_energy_freedman.rates(size + 2, 0.05)
+    assert least <= (theta * abs(D) - nu * R >= np.log(40)).any(axis=0).mean() <= most
+    assert R.max() <= size + 1e-9 and np.mean(D[-1] ** 2) == pytest.approx(W[-1].mean(), rel=0.25)
+    assert (abs(D) >= nb05_energy_freedman.freedman_bound(W, size)).any(axis=0).mean() < 0.06
+
+
+def test_the_count_of_sets_that_leave_is_that_of_the_picture():
+    widget = nb05_energy_freedman.tracking()
+    assert titles(widget)[0] == "0 of 80 sets leave the lines"
+    axes = move(widget, kind="seesaw", t=64).figure.axes[0]
+    R, D = axes.lines[2].get_data()
+    assert titles(widget)[0].startswith(f"{len(R)} of 96") and "worst case" in widget.status.value
+    assert len(R) > 5 and (abs(D) >= np.interp(R, *axes.lines[0].get_data())).all()
+
+
+@pytest.mark.parametrize(("target", "draws"), [(10, 20), (25, 20), (10, 80), (25, 80)])
+def test_the_test_of_fairness_is_right_at_the_ends_of_its_sliders(target, draws):
+    p = target / nb06_termination.colony()[1]
+    low, high = nb06_termination.fair_range(p, draws)
+    fair = np.random.default_rng(0).binomial(draws, p, (5000, len(p)))
+    assert ((fair < low) | (fair > high)).any(axis=1).mean() < 0.01
+    assert (draws * nb06_termination.winners("rigged", target, 0) > high).any()

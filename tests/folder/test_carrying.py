@@ -148,12 +148,16 @@ def test_a_note_that_lands_in_a_collapsed_section_is_in_view(update, tmp_path):
     def move_to_the_end(cells):
         cells.append(cells.pop(find(cells, "(n=96)")))
 
+    def add_a_collapsed_section(cells):
+        cells.append(note("## Optional", metadata={"jp-MarkdownHeadingCollapsed": True}))
+
     def is_collapsed():
         cells = cells_of(tmp_path / PLAYGROUND)
         return cells[find(cells, "## Optional")]["metadata"].get("jp-MarkdownHeadingCollapsed")
 
     update(
-        lambda cells: cells.insert(find(cells, "(n=96)") + 1, note("Mine.")), replacing("Six", "6")
+        lambda cells: cells.insert(find(cells, "(n=96)") + 1, note("Mine.")),
+        add_a_collapsed_section,
     )
     assert is_collapsed()
     assert update(lambda cells: None, move_to_the_end)[0][-1] == "Mine." and not is_collapsed()

@@ -23,7 +23,7 @@ from nbclient import NotebookClient
 from komlos_teaching import check, lab
 from komlos_teaching.cli import main
 from komlos_teaching.lab import server
-from komlos_teaching.lab.course import ROAD
+from komlos_teaching.lab.course import CORE
 from komlos_teaching.nb00_playground import contents_text
 from tools.editions import RELEASES
 from tools.notebooks import NOTEBOOKS
@@ -51,7 +51,7 @@ def test_the_command_and_the_contents_show_the_same(folder, progress, monkeypatc
         answer(first, "30", repr(check("smallest-n", 30)))
         answer(second, "x.sum()", repr(check("energy", lambda x: x.sum())))
     with editing(folder / "03_sdp_walk.ipynb") as cells:
-        answer(tagged(cells, "exercise")[1], "[1]", verdict=None)
+        answer(tagged(cells, "exercise")[0], "[1]", verdict=None)
         printed = [{"output_type": "stream", "text": [repr(check("clipping", 0.8))]}]
         cells.insert(1, note('print(check("03.3", 0.8))', cell_type="code", outputs=printed))
     (folder / "01_discrepancy.ipynb").unlink()
@@ -63,7 +63,7 @@ def test_the_command_and_the_contents_show_the_same(folder, progress, monkeypatc
         "00 Playground": "done: 1; tried: 2; not begun: 3",
         "01 Discrepancy": "not in this folder",
         "02 The barrier": "cannot be read",
-        "03 The walk": "done: 4; tried: 2; not begun: 1, 3",
+        "03 The walk": "done: 2; tried: 1",
         "Revision sheet": "no exercises",
         "Project": "not begun: 1, 2, 3, 4",
     }.items():
@@ -85,7 +85,8 @@ def test_every_edition_is_read_and_an_update_keeps_what_is_done(release, tmp_pat
                 answer(cell, "1")
     assert not re.search("not begun|tried|Next", progress(tmp_path))
     main(["lab", str(tmp_path), "--update", "--copy-only"])
-    assert "05 Energy done: 1, 2, 3, 4\n" in progress(tmp_path)
+    said = progress(tmp_path)  # the first three have come from notebook 05
+    assert "12 Three bad events done: 1, 2, 3" in said and "tried" not in said
 
 
 def test_a_heading_of_the_students_is_no_exercise_and_a_cleaner_hides_none(folder, progress):
@@ -107,31 +108,28 @@ def test_each_verdict_of_a_cell_belongs_to_its_own_check(folder, progress):
     assert " 00 Playground done: 1; tried: 3; not begun: 2\n" in progress()
 
 
-def test_each_road_has_its_own_next_exercise(folder, progress):
-    def do_the_road(name):
-        with editing(folder / name) as cells:
-            end = next((cells.index(fork) for fork in tagged(cells, "fork")), None)
-            for cell in tagged(cells[:end], "exercise"):
-                if cell not in tagged(cells, "optional"):
+def test_the_next_exercise_follows_the_course_and_then_the_further_reading(folder, progress):
+    def solve(lessons):
+        for lesson in lessons:
+            with editing(folder / lesson.file) as cells:
+                for cell in tagged(cells, "exercise"):
                     answer(cell, "1")
 
-    for name in ROAD[:3]:
-        do_the_road(name)
-    *_, road, core = progress().splitlines()
-    assert road.startswith("Next on the short road: primer_sdp.ipynb, Exercise 1")
-    assert core.startswith("Next: 01_discrepancy.ipynb")
-    for name in ROAD[3:5]:
-        do_the_road(name)
-    assert "Next on the short road: 12_one_stroke.ipynb, Exercise 1" in progress()
-    for name in ROAD[5:]:
-        do_the_road(name)
-    assert progress().endswith(f"short road in this folder is done.\n{core}\n")
+    solve(CORE[:3])
+    assert progress().splitlines()[-1].startswith("Next: 03_sdp_walk.ipynb, Exercise 1")
+    assert "is done" not in progress()
+    solve(CORE[3:])
+    assert "00 to 07 in this folder is done.\nNext: 08_your_own_data.ipynb" in progress()
 
 
 def test_a_folder_with_only_a_damaged_notebook_is_not_done(tmp_path, progress):
     (tmp_path / "03_sdp_walk.ipynb").write_text("")
     said = progress(tmp_path)
     assert "is done" not in said and "Damaged, and so not counted: 03_sdp_walk.ipynb" in said
+
+
+def test_todays_notebooks_with_no_record_are_not_taken_for_an_old_edition(progress):
+    assert "tried" not in progress(NOTEBOOKS[0].parent)
 
 
 def test_the_contents_that_we_ship_show_no_progress():

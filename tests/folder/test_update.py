@@ -43,7 +43,10 @@ def test_an_untouched_folder_becomes_todays_and_only_on_request(release, tmp_pat
     old = {path: path.read_bytes() for path in hand_out(release, tmp_path)}
     offered = "--update" in lab()
     assert {path: path.read_bytes() for path in old} == old
-    assert len(lab("--update").splitlines()) == 1 + offered
+    said = lab("--update")
+    if old.pop(tmp_path / "12_one_stroke.ipynb", None):
+        assert "12_one_stroke.ipynb: The course now has 05_energy_freedman.ipynb in its" in said
+    assert len([line for line in said.splitlines() if "12_one_stroke" not in line]) == 1 + offered
     for path in old:
         assert texts(path) == texts(TODAY[path.name])
         if path.read_bytes() != old[path]:  # else its text is the same today

@@ -1,21 +1,23 @@
-"""Where the notebooks state each wish and numbered result, and where they use them."""
+"""Where the notebooks state each numbered result, and where they use them."""
 
 import re
 from collections import defaultdict
 
 from tools.notebooks import NOTEBOOKS, load, tags
 
-KIND = "(Theorem|Lemma|Observation|[Ww]ish)"
-STATEMENT = re.compile(r"^(?:> \*\*(Theorem|Lemma|Observation)|\*\*(Wish)) (\d+)\b", re.M)
-USE = re.compile(rf"\b{KIND}(?:e?s)? \d+(?:~*(?:, | and )~?\d+)*\b")  # ~ stands for a link's marks
+STATEMENT = re.compile(r"^> \*\*(Theorem|Lemma) (\d+)\b", re.M)
+# ~ stands for a link's marks.
+USE = re.compile(r"\b(Theorem|Lemma)s? \d+(?:~*(?:, | and )~?\d+)*\b")
 LINK = re.compile(r"\[([^\]]+)\]\(([^)]+)\)")
 # A link cannot stand in a heading, in code or in a formula, and a closed fold would hide it.
-OUT_OF_VIEW = re.compile(r"^#[^\n]*|<details>.*?</details>|`+[^`]*`+|\$+[^$]*\$+", re.M | re.S)
+# Nor is a number of the paper's one of ours.
+OUT_OF_VIEW = re.compile(
+    r"^#[^\n]*|<details>.*?</details>|`+[^`]*`+|\$+[^$]*\$+|\([^()]*paper's [^()]*\)", re.M | re.S
+)
 
 
 def stated(text):
-    """The four wishes are stated in one section, and count as one statement."""
-    return ["wish" if wish else f"{kind} {k}" for kind, wish, k in STATEMENT.findall(text)]
+    return [f"{kind} {number}" for kind, number in STATEMENT.findall(text)]
 
 
 def uses(text):
@@ -27,7 +29,7 @@ def uses(text):
         numbers = list(re.compile(r"\d+").finditer(shown, *use.span()))
         names = {number.span(): f"{use[1]} {number[0]}" for number in numbers[1:]}
         names = {(use.start(), numbers[0].end()): f"{use[1]} {numbers[0][0]}"} | names
-        for span, name in ({use.span(): "wish"} if use[1].lower() == "wish" else names).items():
+        for span, name in names.items():
             targets = [link[2] for link in links if link.start() <= span[0] < link.end()]
             yield name, span, "".join(targets)
 

@@ -95,3 +95,15 @@ def test_huge_multipliers_give_a_certificate_or_a_clear_error(beta):
         assert beta > 1e3 and "use smaller ones" in str(error)
     else:
         assert beta < 1e100 and duality.dual_slack(sdp, dual) >= -1e-12 * beta
+
+
+@pytest.mark.parametrize("twins", [3, 5, 6])
+def test_more_than_two_thirds_of_an_optimums_vectors_have_length_one(twins):
+    system = kl.instances.near_twins(twins)
+    x = np.random.default_rng(twins).uniform(-0.9, 0.9, system.n)
+    assert np.mean(kl.solve_step(system, x, solver="clarabel").norms > 1 - 1e-4) > 2 / 3
+
+
+def test_that_fails_if_too_many_sets_are_held():
+    sets = np.array([[1, 0, 0, 1], [0, 1, 0, 1], [0, 0, 1, 1.0]]), np.array([[1, 1, 1, 0.0]])
+    assert (kl.algorithm._solve(*sets, np.zeros(4)) ** 2).sum() < 1e-6

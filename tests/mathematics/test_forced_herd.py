@@ -6,7 +6,7 @@ from scipy import linalg
 
 import komlos_lib as kl
 from komlos_lib.baselines.geometry import FreeDirections, to_the_boundary
-from komlos_teaching.nb01_discrepancy import contest, worst_of
+from komlos_teaching.nb09_since_2016 import contest, worst_of
 
 T = 48
 CLUBS = kl.instances.forced_herd(T, seed=7)

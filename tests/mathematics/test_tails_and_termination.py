@@ -137,7 +137,7 @@ def test_confidence_band_is_clopper_pearson():
     [
         ("independent", set()),
         ("lawful", set()),
-        ("lockstep", {"orthogonality"}),
+        ("seesaw", {"orthogonality"}),
         ("herd", {"proportional"}),
     ],
 )
@@ -152,14 +152,13 @@ def test_each_adversary_breaks_exactly_its_own_rule(kind, breaks):
 
 
 def test_equal_variance_different_tails():
-    lawful, lockstep, herd = (
-        adversaries.simulate(kind, 64, 0.15, 3000, seed=0)
-        for kind in ("lawful", "lockstep", "herd")
+    lawful, seesaw, herd = (
+        adversaries.simulate(kind, 64, 0.15, 3000, seed=0) for kind in ("lawful", "seesaw", "herd")
     )
-    assert lockstep.discrepancy.var() == pytest.approx(lawful.discrepancy.var(), rel=0.15)
+    assert seesaw.discrepancy.var() == pytest.approx(lawful.discrepancy.var(), rel=0.15)
     assert lawful.discrepancy.var() == pytest.approx(lawful.variance.mean(), rel=0.1)
-    assert lockstep.injected.std() > 4 * lawful.injected.std()
-    assert stats.kurtosis(lockstep.discrepancy) > 0.5 > stats.kurtosis(lawful.discrepancy)
+    assert seesaw.injected.std() > 4 * lawful.injected.std()
+    assert stats.kurtosis(seesaw.discrepancy) > 0.5 > stats.kurtosis(lawful.discrepancy)
     assert herd.discrepancy.var() > 4 * lawful.discrepancy.var()
     assert lawful.path[-1] == pytest.approx(lawful.discrepancy[0], abs=1e-4)
 

@@ -14,7 +14,7 @@ from helpers.student import needs
 
 import komlos_lib as kl
 from komlos_teaching.cli import main
-from tools.notebooks import NOTEBOOKS, ROOT, anchors, load
+from tools.notebooks import ROOT, anchors
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -97,14 +97,11 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
-def test_the_paper_map_is_complete_and_true():
+def test_the_paper_map_names_a_function_and_a_test_for_each_statement():
     text = (ROOT / "docs" / "paper-map.md").read_text(encoding="utf-8")
-    pattern = r"^\| (\w+ (\d+)) \|.*\| \[\d+\]\(\.\./(\S+)\) \| `(\S+)` \| `(\S+)::(\S+)` \|$"
-    rows = re.findall(pattern, text, re.M)
-    assert [int(row[1]) for row in rows] == list(range(1, 20))
-    for statement, _, notebook, function, file, test in rows:
-        assert ROOT / notebook in NOTEBOOKS
-        assert any(f"**{statement}" in cell.source for cell in load(ROOT / notebook).cells)
+    rows = re.findall(r"^\| \w+ (\d+) \|.*\| `(\S+)` \| `(\S+)::(\S+)` \|$", text, re.M)
+    assert [int(row[0]) for row in rows] == list(range(1, 20))
+    for _, function, file, test in rows:
         assert pkgutil.resolve_name(f"komlos_lib.{function}")
         assert f"def {test}(" in (ROOT / "tests" / file).read_text(encoding="utf-8")
 

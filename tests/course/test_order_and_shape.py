@@ -1,12 +1,11 @@
-"""The course's shape: one order, and a main line and a short road that each stand alone."""
+"""The course's shape: one order, in which each notebook is read whole."""
 
 import re
 
 import pytest
-from helpers.references import HOMES, unlinked, uses
+from helpers.references import HOMES, stated, unlinked, uses
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from komlos_teaching.lab import course
 from tools.notebooks import BEYOND, CORE, NOTEBOOKS, ROOT, anchors, for_reading, load, named, tags
 
 ORDER = named(f"{CORE} {BEYOND}")
@@ -37,6 +36,10 @@ def faults(cells):
             if not verdict.source.startswith("<details>\n<summary>What to notice</summary>"):
                 found.add("verdict in plain view")
     return found
+
+
+def text_of(path):
+    return "\n".join(cell.source for cell in load(path).cells)
 
 
 def linked(text):
@@ -70,15 +73,14 @@ def test_every_list_and_every_next_keeps_the_one_order():
         table = re.findall(r"^\| \[.*\.ipynb\)", text, re.M)
         assert linked("".join(table)) == ORDER
         hours.append(list(map(float, rows)))
-        assert f"about {sum(hours[-1][: len(named(CORE))]):g} " in text
-    assert hours[0] == hours[1]
+    assert hours[0] == hours[1] and f"about {sum(hours[0][:7]):.0f} hours" in text
     for path, following in zip(ORDER, ORDER[1:], strict=False):
-        assert linked(main_line(load(path).cells)[-1].source.split("Next: ")[1]) == [following]
+        assert linked("".join(re.findall("Next: .*", text_of(path)))) == [following]
 
 
 @pytest.mark.parametrize("path", ORDER[1:], ids=lambda path: path.stem)
 def test_a_notebook_needs_only_earlier_ones(path):
-    (needs,) = re.findall(r"\bNeeds\b.*?About", load(path).cells[0].source)
+    (needs,) = re.findall(r"\bNeeds\b.*", load(path).cells[0].source)
     assert set(linked(needs)) <= set(ORDER[: ORDER.index(path)])
 
 
@@ -93,18 +95,18 @@ def test_a_sections_first_use_of_a_statement_is_a_link_that_lands_on_it(path):
 
 
 def test_a_missing_link_and_a_stray_one_are_noticed():
-    right, wrong = HOMES["Lemma 3"][0], HOMES["Lemma 7"][0]
-    cells = [new_markdown_cell(f"## A\nBy [Lemma 3]({right}), Lemma 3 and wishes 2 and 3.")]
-    cells += [new_markdown_cell(f"## B\nBy Lemma 3, and [Observations 4]({wrong}) and 13.")]
-    assert [name for *_, name in unlinked(cells)] == ["wish", "Lemma 3", "Observation 13"]
-    assert stray_links(cells) == [("Observation 4", wrong)]
+    right, wrong = HOMES["Lemma 3"][0], HOMES["Lemma 6"][0]
+    cells = [new_markdown_cell(f"## A\nBy [Lemma 3]({right}) and Lemma 3 (the paper's Lemma 9).")]
+    cells += [new_markdown_cell(f"## B\nBy Lemma 3, and [Theorems 7]({wrong}) and 9.")]
+    assert [name for *_, name in unlinked(cells)] == ["Lemma 3", "Theorem 9"]
+    assert stray_links(cells) == [("Theorem 7", wrong)]
 
 
-def test_the_sheet_has_every_statement_of_the_paper():
+def test_the_sheet_has_every_statement_of_the_course():
     (path,) = named("proof_map")
     sheet = " ".join(cell.source for cell in load(path).cells if "sheet" in tags(cell))
-    numbers = re.findall(r"\*\*(?:Theorem|Lemma|Observation) (\d+)", sheet)
-    assert sorted(map(int, numbers)) == list(range(1, 20))
+    numbers = re.findall(r"\*\*(?:Theorem|Lemma) (\d+)", sheet)
+    assert sorted(map(int, numbers)) == list(range(1, 19))
 
 
 def test_the_marking_scheme_matches_the_exam():
@@ -119,14 +121,8 @@ def test_the_marking_scheme_matches_the_exam():
         assert [sum(map(int, re.findall(r"\| (\d+) \|$", part, re.M))) for part in parts] == asked
         assert all(f"({sum(asked)} marks)" in text for text in (question, answer))
         totals.append(sum(asked))
-    assert sum(totals[:5]) == 100  # the sixth question is for the short road
+    assert sum(totals) == 100
     text = (ROOT / "docs" / "exam" / "marking-scheme.md").read_text(encoding="utf-8")
-    listed = re.search(r"short road, set (.*?), which carry 100 marks", text, re.S)[1]
-    marks = 0
-    for number, part in re.findall(r"(\d)(?:\((\w)\))?", listed):
-        asked = list(map(int, re.findall(r"\*\*\[(\d+)\]\*\*", exam[int(number) - 1])))
-        marks += asked["abcde".index(part)] if part else sum(asked)
-    assert marks == 100
     copied = sum(map(int, re.findall(r"†.*\| (\d+) \|$", text, re.M)))
     assert f"carry {copied} marks" in text and copied <= 25
 
@@ -140,64 +136,39 @@ def test_every_row_of_every_lecture_plan_links_to_its_section():
         assert anchor in anchors(ROOT / "notebooks" / name) or (name, anchor) == (ORDER[0].name, "")
 
 
-def test_each_lecture_fits_and_the_short_plan_keeps_the_long_plans_pace():
+def test_each_lecture_fits_and_the_homework_exists():
     text = (ROOT / "docs" / "teaching.md").read_text("utf-8")
-    pace, short = {}, {}
-    for lecture in text.split("\n### ")[1:]:
-        rows = {
-            link: int(k) for k, link in re.findall(r"^\| (\d+) \| .*?\]\((.*?)\) \|", lecture, re.M)
-        }
-        assert sum(rows.values()) <= 70
-        if lecture[0].isdigit():
-            pace |= rows
-        elif re.match(r"[A-D]\.", lecture):
-            short |= rows
-    assert len(short) > 15 and "What-was-known" in next(iter(short))
-    assert [link for link in short if short[link] < pace.get(link, 0)] == []
+    lectures = re.split(r"\n### \d\. ", text)[1:]
+    minutes = [sum(map(int, re.findall(r"^\| (\d+) \| \[", each, re.M))) for each in lectures]
+    assert len(minutes) == 7 and all(60 <= total <= 70 for total in minutes)
+    course = "\n".join(cell.source for path in NOTEBOOKS for cell in load(path).cells)
+    assert set(re.findall(r"\b\d\d\.[A-E]\b", text + course)) <= set(
+        re.findall(r"### Problem (\S+)", course)
+    )
 
 
-def short_road(text):
-    """Each stop's notebook, its last section if it has one, and its hours."""
-    stops = []
-    for read, hours in re.findall(r"^\| \d \| (.*) \| ([\d.]+) \|$", text, re.M):
-        name, anchor = [(ORDER[0].name, ""), *re.findall(r"(\w+\.ipynb)#?([^)]*)", read)][-1]
-        stops.append((ROOT / "notebooks" / name, anchor, float(hours)))
-    return stops
+@pytest.mark.parametrize("path", PROOF, ids=lambda path: path.stem)
+def test_a_notebook_of_the_course_has_nothing_to_skip_and_draws_a_figure_in_a_cell(path):
+    cells = load(path).cells
+    assert main_line(cells) == cells
+    assert any(re.search(r"plt\.subplots|def draw", cell.source) for cell in cells)
 
 
-ROAD = short_road("\n".join(cell.source for cell in load(ORDER[0]).cells))
+def test_the_course_numbers_its_statements_in_order_and_uses_none_before_its_time():
+    known = []
+    for cell in (cell for path in PROOF for cell in load(path).cells):
+        if cell.cell_type == "markdown":
+            known += [name for name in stated(cell.source) if name not in known]
+            assert {name for name, *_ in uses(cell.source)} <= set(known), cell.source
+    assert [int(name.split()[1]) for name in known] == list(range(1, 19))
 
 
-def on_the_road(path):
-    """Each stop starts at the top, so no cell on it can need the code of a skipped one."""
-    cells = main_line(load(path).cells)
-    forks = [place for place, cell in enumerate(cells) if "fork" in tags(cell)]
-    return cells[: forks[0] + 1] if forks else cells
-
-
-def test_the_short_road_is_the_same_everywhere_and_each_stop_leads_to_the_next():
-    readme = (ROOT / "README.md").read_text("utf-8")
-    stops = re.findall(r"^\| \[.*/(\w+\.ipynb)\) \|.*\| (\d) \| [\d.]+ \|$", readme, re.M)
-    assert [name for name, _ in sorted(stops, key=lambda stop: stop[1])] == course.ROAD
-    assert [path.name for path, *_ in ROAD] == course.ROAD
-    assert 0 < sum(hours for *_, hours in ROAD) <= 16
-    for (path, anchor, _), following in zip(ROAD, [*ROAD[1:], None], strict=True):
-        *cells, last = on_the_road(path)
-        sections = re.findall(r"^## (.*)", "\n".join(cell.source for cell in cells), re.M)
-        assert anchor == (sections[-1].replace(" ", "-") if "fork" in tags(last) else "")
-        assert following is None or linked(last.source)[-1] == following[0]
-
-
-def test_the_short_road_states_what_its_proof_uses_and_uses_nothing_that_it_skips():
-    text = "\n".join(cell.source for path, *_ in ROAD[2:] for cell in on_the_road(path)[1:])
-    text = re.sub(r"<details>.*?</details>|`.*?`", "", text, flags=re.S)
-    statement = r"(?:Theorem|Lemma|Observation) \d+"
-    stated = set(re.findall(rf"^> \*\*({statement})", text, re.M))
-    assert set(re.findall(statement, text)) == stated >= {"Theorem 1", "Theorem 11", "Theorem 17"}
-    assert not re.search(r"Freedman|ledger|predictable|bad event", text)
-
-
-def test_the_road_says_what_is_at_stake_before_the_algorithm():
-    text = "\n".join(cell.source for cell in on_the_road(ROAD[1][0]))
-    rows = re.findall(r"^\| (Coins|Beck and Fiala|Partial coloring|Banaszczyk) \|", text, re.M)
-    assert len(rows) == 4 and "> **Theorem 1.**" in text and "forced_herd" in text
+def test_the_paper_map_finds_each_of_the_papers_statements():
+    text = (ROOT / "docs" / "paper-map.md").read_text("utf-8")
+    rows = re.findall(
+        r"^\| \w+ (\d+) \|.*\[(.*)\]\(\.\./notebooks/(\w+\.ipynb)#(.*?)\) \|", text, re.M
+    )
+    assert [int(number) for number, *_ in rows] == list(range(1, 20))
+    for _, ours, name, anchor in rows:
+        assert anchor in anchors(ROOT / "notebooks" / name)
+        assert ours.startswith("Notebook") or f"{name}#{anchor}" in HOMES[ours]
