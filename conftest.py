@@ -4,8 +4,10 @@ import gc
 import os
 import secrets
 import shutil
+import sys
 import zlib
 
+import matplotlib
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
@@ -22,6 +24,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("course")
+matplotlib.use("agg")  # no test needs a window
 
 # On Windows, xdist's workers would misread a folder's name that has an accent, and fail to start.
 if os.name == "nt" and "PYTEST_XDIST_WORKER" not in os.environ:
@@ -62,6 +65,13 @@ def no_fresh_seeds(request, monkeypatch):
 
     monkeypatch.setattr(np.random, "default_rng", seeded)
     monkeypatch.setattr(secrets, "randbelow", lambda limit: int(fresh.integers(limit)))
+
+
+@pytest.fixture(autouse=True)
+def no_figure_stays_open():
+    yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")
 
 
 @pytest.fixture

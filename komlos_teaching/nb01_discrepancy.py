@@ -17,7 +17,8 @@ from .live.controls import menu, seed_slider, slider, switch
 from .live.explorer import Explorer
 from .live.painter import Overlay, panels
 from .live.screen import Touch
-from .live.style import ALIVE, BIG, BOUND, CHOSEN, RANDOM, RIVAL, SMALL, picture
+from .live.still import still
+from .live.style import ALIVE, BIG, BOUND, CHOSEN, RANDOM, RIVAL, SMALL, styled
 from .shared import advance
 
 
@@ -67,7 +68,7 @@ HEXAGON = np.array([[1, -1, 0], [1, 0, -1], [0, 1, -1], [-1, 1, 0], [-1, 0, 1], 
 BY_HAND = np.array([[0, 0, 0], [1, -0.5, -0.5], [1, 0, -1], [1, 1, -1]])
 
 
-def _wander(seed: int) -> np.ndarray:
+def wander(seed: int) -> np.ndarray:
     """Random steps that hold the sum of three colors at zero while two or more are alive."""
     rng, path = np.random.default_rng(seed), [np.zeros(3)]
     while (alive := np.abs(path[-1]) < 1 - 1e-9).any():
@@ -84,7 +85,7 @@ def cube_walk() -> Explorer:
 
     def draw(figure: Figure, random: bool) -> Overlay:
         between = [np.linspace(*ends, 10, endpoint=False) for ends in itertools.pairwise(BY_HAND)]
-        path = _wander(0) if random else np.vstack([*between, BY_HAND[-1]])
+        path = wander(0) if random else np.vstack([*between, BY_HAND[-1]])
         space, bars = panels(figure, "AB", width_ratios=[5, 4])
         geometry.plane(space, 1.8)
         space.axis("off")
@@ -170,9 +171,12 @@ def beck_fiala_moves() -> Explorer:
     )
 
 
-@picture("A square and a triangle each hold over half of a Gaussian cloud, and one signed sum.")
-def bodies(figure: Figure) -> None:
+@styled()
+def bodies() -> Figure:
     """Banaszczyk's theorem in the plane, for 400 vectors of length 1/5."""
+    figure = still(
+        "A square and a triangle each hold over half of a Gaussian cloud, and one signed sum."
+    )
     rng, vectors = np.random.default_rng(0), instances.random_vectors(2, 400, 0)
     gaussian = rng.standard_normal((2000, 2))
     sums = rng.choice([-1, 1], (2000, 400)) @ vectors.matrix.T / 5
@@ -195,3 +199,4 @@ def bodies(figure: Figure) -> None:
     right.plot(*good, "o", color=CHOSEN, markersize=9, label="good signs", zorder=4)
     for axes in (left, right):
         axes.legend(loc="upper left", frameon=True, framealpha=1)
+    return figure

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,15 +12,15 @@ from matplotlib.ticker import MaxNLocator
 from komlos_lib import adversaries, baselines, instances
 from komlos_lib.systems import SetSystem
 
-from .live import geometry, plots
+from .live import geometry
 from .live.controls import notches, seed_slider, slider
 from .live.explorer import Explorer
 from .live.painter import Overlay, panels
-from .live.style import ADVERSARY, ALIVE, BOUND, CHOSEN, RANDOM, RIVAL, SMALL, picture
+from .live.style import ADVERSARY, ALIVE, BOUND, CHOSEN, RIVAL, SMALL
 from .shared import advance
 
 
-def _phase(wall: float, seed: int) -> np.ndarray:
+def one_phase(wall: float, seed: int) -> np.ndarray:
     """Two elements of one set wander until one freezes; at the set's wall they slide along it."""
     rng, path = np.random.default_rng(seed), [np.zeros(2)]
     while np.abs(path[-1]).max() < 1 - 1e-9:
@@ -36,7 +35,7 @@ def phase_walls() -> Explorer:
     """One phase of partial coloring on two elements."""
 
     def draw(figure: Figure, wall: float, seed: int) -> Overlay:
-        path = _phase(wall, seed)
+        path = one_phase(wall, seed)
         square, sums = panels(figure, "AB")
         geometry.plane(square, 1.1, xlabel="x(0)", ylabel="x(1)")
         square.plot([-1, 1, 1, -1, -1], [-1, -1, 1, 1, -1], color=ALIVE)
@@ -68,7 +67,7 @@ def phase_walls() -> Explorer:
     )
 
 
-def _against_progress(
+def against_progress(
     axes: Axes, system: SetSystem, states: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """Draw five sets; return every set's D/√t and frozen share, phases × sets."""
@@ -89,7 +88,7 @@ def real_phases() -> Explorer:
         system = instances.random_sets(n, t, seed)
         states = np.array(list(baselines.partial_coloring_phases(system, seed)))
         left, right = panels(figure, "AB")
-        D, share = _against_progress(left, system, states)
+        D, share = against_progress(left, system, states)
         worst = np.abs(D[-1]).argmax()
         left.plot(share[:, worst], D[:, worst], "o-", color=CHOSEN, label="the worst set")
         left.set_ylim(-1.1 * np.abs(D).max(), 1.3 * np.abs(D).max())
@@ -121,7 +120,7 @@ def adversary() -> Explorer:
         system, states = adversaries.phase_adversary(n, t)
         audit = adversaries.audit_phases(system, states)
         left, right = panels(figure, "AB")
-        D, share = _against_progress(left, system, states)
+        D, share = against_progress(left, system, states)
         left.plot(share[:, 0], D[:, 0], "o-", color=ADVERSARY, label="the victim")
         left.set_title(f"Built worst case: the victim ends at {D[-1, 0]:.1f} √t")
         left.legend(loc="upper left")
@@ -144,17 +143,3 @@ def adversary() -> Explorer:
         n=notches("elements n", [2**p for p in range(4, 15)], 1024),
         t=notches("degree t", [4, 9, 16, 25, 36, 49, 64], 16, book=(4, 16, 36, 64)),
     )
-
-
-@picture(
-    "Against n, the adversary's discrepancy climbs steadily; real partial coloring stays below it."
-)
-def growth(figure: Figure, sizes: Any, real: Any, coins: Any, built: Any) -> None:
-    """Final discrepancy in units of √t, against n."""
-    axes = figure.subplots()
-    axes.plot(sizes, built, "D-", color=ADVERSARY, label="adversary (built worst case)")
-    plots.means(axes, sizes, coins, RANDOM, "random signs, random instances", "x")
-    plots.means(axes, sizes, real, RIVAL, "partial coloring, random instances", "s")
-    plots.log_x(axes, sizes)
-    axes.set(xlabel="elements n", ylabel="discrepancy / √t (mean ± 2 s.e.)", ylim=(0, None))
-    axes.legend()

@@ -12,11 +12,12 @@ from . import example
 from .live import geometry, plots
 from .live.explorer import Explorer
 from .live.painter import Overlay, panels
+from .live.still import still
 from .live.style import (
     BIG,
     SMALL,
     WALK,
-    picture,
+    styled,
 )
 from .proof_map import proof_map as proof_map
 from .shared import own_walk as own_walk, turned as turned
@@ -50,9 +51,10 @@ def two_arrows() -> Explorer:
     return dials.attach(Explorer(draw, alt, **dials.controls))
 
 
-@picture("The example's three sets, its six vectors, and their Gram matrix.", (10.5, 3.8))
-def the_example(figure: Figure) -> None:
+@styled()
+def the_example() -> Figure:
     """The blackboard example."""
+    figure = still("The example's three sets, its six vectors, and their Gram matrix.", (10.5, 3.8))
     sets, disc, gram = figure.subplots(1, 3)
     sets.fill([-0.6, 2.6, 2.6, -0.6], [-0.6, -0.6, 1.6, 1.6], color=BIG, alpha=0.25)
     sets.plot([0, 2], [[0, 1], [0, 1]], color=SMALL, linewidth=38, solid_capstyle="round")
@@ -68,3 +70,4 @@ def the_example(figure: Figure) -> None:
     for (i, j), entry in np.ndenumerate(X):
         gram.text(j, i, f"{entry + 0:g}".replace("-", "−"), ha="center", va="center", size=11)
     gram.set(xticks=range(6), yticks=range(6), title="Their dot products")
+    return figure

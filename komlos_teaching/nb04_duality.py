@@ -13,10 +13,11 @@ from komlos_lib.sdp import duality
 
 from . import example
 from .live import geometry, plots
-from .live.controls import decimal, slider
+from .live.controls import slider
 from .live.explorer import Explorer
-from .live.painter import Overlay, panels as panels
-from .live.style import ADVERSARY, ALIVE, BIG, BOUND, CHOSEN, SMALL, WALK, picture
+from .live.painter import Overlay, panels
+from .live.still import still
+from .live.style import ADVERSARY, ALIVE, BIG, BOUND, CHOSEN, SMALL, WALK, styled
 from .proof_map import proof_map as proof_map
 
 
@@ -44,7 +45,7 @@ def two_moves() -> Explorer:
         return overlay
 
     alt = "The excesses of two moves as points in a plane, and their mixture on the line between."
-    return Explorer(draw, alt, (10.5, 3.8), share=decimal("share ε", 0, 1, 0.1, 0.05, replay=True))
+    return Explorer(draw, alt, (10.5, 3.8), share=slider("share ε", 0, 1, 0.1, 0.05, replay=True))
 
 
 def free_multipliers() -> Explorer:
@@ -72,17 +73,19 @@ def free_multipliers() -> Explorer:
         draw,
         "The six eigenvalues of the opponent's matrix, against the level 1 that all must reach.",
         (10.5, 3.6),
-        alpha=decimal("α", 0, 0.4, 0, 0.05, replay=True, book=(0, 0.1, 0.4)),
-        beta=decimal("β", 0, 1, 0, 0.1, replay=True, book=(0, 0.2, 0.5, 1)),
-        p=decimal("p", 0, 3, 0.5, 0.1, replay=True, book=(0.5, 1, 2, 3)),
+        alpha=slider("α", 0, 0.4, 0, 0.05, replay=True, book=(0, 0.1, 0.4)),
+        beta=slider("β", 0, 1, 0, 0.1, replay=True, book=(0, 0.2, 0.5, 1)),
+        p=slider("p", 0, 3, 0.5, 0.1, replay=True, book=(0.5, 1, 2, 3)),
     )
 
 
-@picture(
-    "Five big sets each join one twin to a common core; a small set holds the twins.", (10.5, 3.4)
-)
-def twins(figure: Figure) -> None:
+@styled()
+def twins() -> Figure:
     """The built hard case, one line a set."""
+    figure = still(
+        "Five big sets each join one twin to a common core; a small set holds the twins.",
+        (10.5, 3.4),
+    )
     system, axes = instances.near_twins(), figure.subplots()
     for j, (row, big) in enumerate(zip(system.matrix, system.big(), strict=True)):
         members = np.flatnonzero(row)
@@ -93,12 +96,13 @@ def twins(figure: Figure) -> None:
         axes.axvline(edge, color=ALIVE, linewidth=0.8)
     axes.set_yticks(range(6), [*["big set"] * 5, "small set"])
     axes.set(xlabel="element", xticks=[*range(7), 34], xlim=(-0.8, 34.8), ylim=(5.7, -1.5))
+    return figure
 
 
 KINDS = ("quiet", "s", WALK), ("stretched", "s", ADVERSARY)
 
 
-def _spectrum(axes: Axes, squares: np.ndarray, limit: float = 2) -> int:
+def spectrum(axes: Axes, squares: np.ndarray, limit: float = 2) -> int:
     """Bars, largest first. Returns how many are quiet."""
     quiet = (squares := np.sort(squares)[::-1]) <= limit + 1e-9
     plots.stems(axes, squares, np.where(quiet, WALK, ADVERSARY))
@@ -126,7 +130,7 @@ def ellipse() -> Explorer:
             axes = (ways * np.where(ways[1] < 0, -1, 1) * sigma).T
             image.fill(*(geometry.UNIT_CIRCLE @ axes).T, color=ALIVE, alpha=0.2)
             geometry.arrows(image, axes, np.where(sigma**2 <= 2 + 1e-9, WALK, ADVERSARY))
-            _spectrum(bars, sigma**2)
+            spectrum(bars, sigma**2)
             bars.set_title(f"{sigma[0] ** 2:.2f} and {sigma[1] ** 2:.2f}")
 
         return overlay
@@ -161,7 +165,7 @@ def opponent() -> Explorer:
         def overlay(attacked: int) -> str:
             M = worst_matrix(attacked)
             squares = duality.squared_singular_values(M)[0]
-            axes.set_title(f"{_spectrum(axes, squares)} of 40 directions are quiet")
+            axes.set_title(f"{spectrum(axes, squares)} of 40 directions are quiet")
             least = squares.min()  # too low a bar to tell from zero
             note: Any = {"color": WALK, "arrowprops": {"arrowstyle": "->", "color": WALK}}
             axes.annotate(f"each {least:.2f}, not 0", (35, least), (35, 1), ha="center", **note)
@@ -180,12 +184,13 @@ def opponent() -> Explorer:
     )
 
 
-@picture(
-    "A bar of all dimensions: small sets take half, big sets a sixth, and a third is left.",
-    (10.5, 2),
-)
-def half_minus_a_sixth(figure: Figure) -> None:
+@styled()
+def half_minus_a_sixth() -> Figure:
     """The count in Theorem 10."""
+    figure = still(
+        "A bar of all dimensions: small sets take half, big sets a sixth, and a third is left.",
+        (10.5, 2),
+    )
     axes, start = figure.subplots(), 0.0
     for share, shade, ink, name in (
         (1 / 2, ADVERSARY, "black", "the small sets' weights may help\nat most ½"),
@@ -196,3 +201,4 @@ def half_minus_a_sixth(figure: Figure) -> None:
         axes.text(start + share / 2, 0, name, color=ink, ha="center", va="center")
         start += share
     axes.set(xlim=(0, 1), yticks=[], xlabel="share of the k dimensions")
+    return figure

@@ -14,7 +14,7 @@ from komlos_lib.trace import Trace
 from komlos_lib.walk import color
 
 from .live import geometry, plots
-from .live.controls import decimal, gamma_slider, menu, notches, seed_slider, set_slider, slider
+from .live.controls import gamma_slider, menu, notches, seed_slider, set_slider, slider
 from .live.explorer import Explorer
 from .live.painter import Overlay, panels
 from .live.style import ADVERSARY, ALIVE, BOUND, CHOSEN, LINEAR, QUADRATIC, VARIANCE, WALK
@@ -118,10 +118,10 @@ def energy_circle() -> Explorer:
     explorer = Explorer(
         draw,
         "A step and its opposite against the circle of constant energy, and what each does to it.",
-        across=decimal(
+        across=slider(
             "x(0) after", 0.3, 0.9, 0.8, 0.02, replay=True, book=(0.4, 0.5, 0.6, 0.7, 0.8)
         ),
-        up=decimal("x(1) after", 0, 0.6, 0.4, 0.02, replay=True, book=(0.1, 0.2, 0.3, 0.4, 0.5)),
+        up=slider("x(1) after", 0, 0.6, 0.4, 0.02, replay=True, book=(0.1, 0.2, 0.3, 0.4, 0.5)),
     )
     return geometry.drag_point(explorer, "across", "up")
 

@@ -15,7 +15,7 @@ from komlos_lib.systems import System
 from komlos_lib.walk import color
 
 from .live import geometry, plots
-from .live.controls import decimal, gamma_slider, menu, notches, slider
+from .live.controls import gamma_slider, menu, notches, slider
 from .live.explorer import Explorer
 from .live.painter import Overlay, panels
 from .live.style import ADVERSARY, ALIVE, BOUND, CHOSEN, RANDOM, RIVAL, WALK
@@ -52,8 +52,8 @@ def parabola() -> Explorer:
         draw,
         "A point on the parabola of missing energy, and the chord between its two possible steps.",
         (10.5, 3.6),
-        x=decimal("color x", -0.6, 0.6, 0.3, 0.05, replay=True, book=(-0.6, -0.3, 0, 0.3, 0.6)),
-        step=decimal("step ±", 0, 0.4, 0.4, 0.02, replay=True, book=(0, 0.1, 0.2, 0.3, 0.4)),
+        x=slider("color x", -0.6, 0.6, 0.3, 0.05, replay=True, book=(-0.6, -0.3, 0, 0.3, 0.6)),
+        step=slider("step ±", 0, 0.4, 0.4, 0.02, replay=True, book=(0, 0.1, 0.2, 0.3, 0.4)),
     )
     return geometry.drag_point(explorer, "x")
 

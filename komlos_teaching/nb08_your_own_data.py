@@ -28,7 +28,8 @@ from .live.checklist import Checklist
 from .live.controls import menu, notches, seed_slider
 from .live.explorer import Explorer
 from .live.plots import comparison as comparison
-from .live.style import ALIVE, BOUND, CHOSEN, METHOD_COLORS, RANDOM, RIVAL, fonts_for, picture
+from .live.still import still
+from .live.style import ALIVE, BOUND, CHOSEN, METHOD_COLORS, RANDOM, RIVAL, fonts_for, styled
 from .live.upload import Upload
 
 SHOWN = 16  # rows of the balance plot
@@ -51,13 +52,13 @@ READING = {
 
 
 @lru_cache(maxsize=4)
-def _coin_imbalances(system: System) -> np.ndarray:
+def coin_imbalances(system: System) -> np.ndarray:
     return np.abs([system.imbalance(random_signs(system, seed)) for seed in range(201)])
 
 
-def _draw_balance(figure: Figure, system: System, coloring: np.ndarray, method: str) -> None:
+def draw_balance(figure: Figure, system: System, coloring: np.ndarray, method: str) -> None:
     """Each row's imbalance, over the range that coin flips give."""
-    ours, coins = system.imbalance(coloring) * system.scale, _coin_imbalances(system) * system.scale
+    ours, coins = system.imbalance(coloring) * system.scale, coin_imbalances(system) * system.scale
     shown = np.sort(np.argsort(-np.abs(ours).round(9), kind="stable")[:SHOWN])
     reach, places = np.quantile(coins, 0.9, axis=0)[shown], np.arange(len(shown))
     axes = figure.subplots()
@@ -85,15 +86,22 @@ def _draw_balance(figure: Figure, system: System, coloring: np.ndarray, method: 
     figure.legend(loc="outside lower center", ncols=2)
 
 
-@picture("Each set's imbalance as a dot, over the range that random splits give.", (10.5, 5.4))
-def balance(figure: Figure, system: System, coloring: np.ndarray, method: str = "bdg") -> None:
+@styled()
+def balance(system: System, coloring: np.ndarray, method: str = "bdg") -> Figure:
     """The balance plot of a coloring."""
-    _draw_balance(figure, system, coloring, method)
+    figure = still(
+        "Each set's imbalance as a dot, over the range that random splits give.", (10.5, 5.4)
+    )
+    draw_balance(figure, system, coloring, method)
+    return figure
 
 
-@picture("As phi grows the imbalance rises, and the worst variance falls a little.", (10.5, 3.9))
-def trade(figure: Figure, phis: list[float], system: System, colorings: Any) -> None:
+@styled()
+def trade(phis: list[float], system: System, colorings: Any) -> Figure:
     """`colorings` has many runs for each φ."""
+    figure = still(
+        "As phi grows the imbalance rises, and the worst variance falls a little.", (10.5, 3.9)
+    )
     Z, places = np.array(colorings, dtype=float), np.arange(len(phis))
     left, right = figure.subplots(1, 2)
     plots.means(
@@ -114,10 +122,13 @@ def trade(figure: Figure, phis: list[float], system: System, colorings: Any) -> 
             place = phis.index(equal_sizes.ROBUSTNESS)
             axes.axvline(place, color=CHOSEN, linestyle=":", label="the default")
     figure.legend(*right.get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    return figure
 
 
 @lru_cache(maxsize=4)
-def _read(name: str, content: bytes, columns: tuple[str, ...] | None, **options: Any) -> System:
+def read_upload(
+    name: str, content: bytes, columns: tuple[str, ...] | None, **options: Any
+) -> System:
     if options.get("header", "").isdecimal():
         options["header"] = int(options["header"])
     with tempfile.TemporaryDirectory() as folder:
@@ -133,13 +144,13 @@ def _read(name: str, content: bytes, columns: tuple[str, ...] | None, **options:
 
 
 @lru_cache(maxsize=64)
-def _groups(system: System, method: str, robustness: float, seed: int, best_of: int) -> kl.Split:
+def groups_of(system: System, method: str, robustness: float, seed: int, best_of: int) -> kl.Split:
     if method == "split":
         return kl.split(system, robustness=robustness, seed=seed, best_of=best_of)
     return kl.Split(system, kl.comparison.run(system, method, seed)[0], seed, robustness)
 
 
-def _who(system: System) -> list[str]:
+def who_is(system: System) -> list[str]:
     """Each row by its first cell and its words that few others share; a twin also by its line."""
     if system.table is None:
         return system.element_names
@@ -152,8 +163,8 @@ def _who(system: System) -> list[str]:
     )
 
 
-def _members_html(system: System, coloring: np.ndarray) -> str:
-    lines, everyone = [], _who(system)
+def members_html(system: System, coloring: np.ndarray) -> str:
+    lines, everyone = [], who_is(system)
     for group, sign in (("A", 1), ("B", -1)):
         names = [everyone[i] for i in np.flatnonzero(coloring == sign)]
         lines.append(f"<p><b>{group} ({len(names)}):</b> {as_text('; '.join(names))}</p>")
@@ -247,7 +258,7 @@ class Splitter(Explorer):
         self._downloaded = -DOUBLE_CLICK  # other groups may be downloaded at once
         try:
             options = self._take_file()
-            whole = _read(self._file["name"], self._file["content"], None, **options)
+            whole = read_upload(self._file["name"], self._file["content"], None, **options)
         except Exception:
             self.widget.add_class("komlos-unread")
             raise
@@ -257,9 +268,9 @@ class Splitter(Explorer):
         self.about.value = f"<b>{as_text(self._file['name'])}</b> {as_text('; '.join(notes))}"
         self._take_columns(whole, options)
         settings = map(self.values().get, ("method", "robustness", "seed", "best_of"))
-        self.groups = _groups(self.system, *settings)
+        self.groups = groups_of(self.system, *settings)
         self.table.value = self.groups.balance_html()
-        self.members.value = _members_html(self.system, self.coloring)
+        self.members.value = members_html(self.system, self.coloring)
         self.save.disabled = False
 
     def _show(self, scale: float = 1) -> None:
@@ -302,7 +313,7 @@ class Splitter(Explorer):
                 raise ValueError("Tick at least one column.")
             if list(checklist.value) != usable:
                 file = self._file
-                self.system = _read(file["name"], file["content"], checklist.value, **options)
+                self.system = read_upload(file["name"], file["content"], checklist.value, **options)
         finally:
             mean = "; the mean too" if self.controls["method"].value == "split" else ""
             columns = whole.columns + self.system.columns
@@ -310,7 +321,7 @@ class Splitter(Explorer):
             checklist.lines = list(remarks.items())
 
     def _draw(self, figure: Figure, method: str, best_of: int, **_: Any) -> str:
-        _draw_balance(figure, self.system, self.coloring, method)
+        draw_balance(figure, self.system, self.coloring, method)
         remark = ""
         if method == "split":
             remark = self.groups.remark("A higher “best of” may help." * (best_of < DRAWS[-1]))

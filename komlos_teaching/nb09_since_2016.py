@@ -15,7 +15,8 @@ from .live import plots
 from .live.controls import notches, seed_slider, slider
 from .live.explorer import Explorer
 from .live.painter import Overlay, panels
-from .live.style import ALIVE, BOUND, CHOSEN, RANDOM, RIVAL, WALK, picture
+from .live.still import still
+from .live.style import ALIVE, BOUND, CHOSEN, RANDOM, RIVAL, WALK, styled
 from .shared import side_by_side as side_by_side
 
 
@@ -59,9 +60,12 @@ def gram_schmidt_moves() -> Explorer:
     )
 
 
-@picture("Variance along each principal direction: only the Gram-Schmidt walk's is below one.")
-def spectra(figure: Figure, coins: Any, walk: Any, gram_schmidt: Any) -> None:
+@styled()
+def spectra(coins: Any, walk: Any, gram_schmidt: Any) -> Figure:
     """The eigenvalues of three covariance matrices."""
+    figure = still(
+        "Variance along each principal direction: only the Gram-Schmidt walk's is below one."
+    )
     axes = figure.subplots()
     for values, marker, shade, label in (
         (coins, "x-", RANDOM, "random signs"),
@@ -76,11 +80,15 @@ def spectra(figure: Figure, coins: Any, walk: Any, gram_schmidt: Any) -> None:
     axes.yaxis.set_major_formatter(plots.PLAIN)
     axes.locator_params("x", integer=True)
     figure.legend(loc="outside upper center", ncols=4)
+    return figure
 
 
-@picture("The power of log n in the best Komlos bound falls to zero between the 1980s and 2026.")
-def timeline(figure: Figure, results: list[tuple[int, float, bool, str]]) -> None:
+@styled()
+def timeline(results: list[tuple[int, float, bool, str]]) -> Figure:
     """Each result is (year, power of log n, whether it is an algorithm, its label)."""
+    figure = still(
+        "The power of log n in the best Komlos bound falls to zero between the 1980s and 2026."
+    )
     axes = figure.subplots()
     for algorithm, shade, line, label in (
         (False, BOUND, "--", "exists"),
@@ -110,6 +118,7 @@ def timeline(figure: Figure, results: list[tuple[int, float, bool, str]]) -> Non
     axes.set(xlabel="year", ylabel="p, in the bound (log n)ᵖ", ylim=(-0.1, 1.2))
     axes.set_yticks([0, 0.25, 0.5, 1], ["0", "¼", "½", "1"])
     axes.legend(loc="lower left")
+    return figure
 
 
 COPIES = [1, 2, 3, 5, 10, 20, 40]
@@ -138,7 +147,7 @@ def contest(huge: Comparison, clubs: Comparison, t: int, copies: int = 1) -> Exp
         middle.set_xlabel("discrepancy: one dot a run, and a bar at the median")
         right.set_title("Both in one system")
         for row, name in enumerate(names):
-            _dots(left, row, huge.discrepancy[name])
+            run_dots(left, row, huge.discrepancy[name])
 
         def overlay(copies: int) -> str:
             middle.set_title("The two clubs" if copies == 1 else f"{copies} copies of the clubs")
@@ -146,8 +155,8 @@ def contest(huge: Comparison, clubs: Comparison, t: int, copies: int = 1) -> Exp
             for row, name in enumerate(names):
                 runs = worst_of(clubs.discrepancy[name], copies)
                 both = np.array(list(map(max, huge.discrepancy[name], runs)))
-                _dots(middle, row, runs)
-                _dots(right, row, both)
+                run_dots(middle, row, runs)
+                run_dots(right, row, both)
                 at_t.append(f"{name} {(runs >= t).sum()}")
                 medians.append(f"{name} {np.median(both):g}")
             return (
@@ -165,7 +174,7 @@ def contest(huge: Comparison, clubs: Comparison, t: int, copies: int = 1) -> Exp
     )
 
 
-def _dots(axes: Axes, row: int, runs: np.ndarray) -> None:
+def run_dots(axes: Axes, row: int, runs: np.ndarray) -> None:
     shade, heights = SHADES[row], row + np.linspace(-0.3, 0.3, len(runs) + 2)[1:-1]
     axes.plot(runs, heights, "o", color=shade, alpha=0.5, markersize=4 if len(runs) > 60 else 7)
     axes.plot([np.median(runs)] * 2, [row - 0.42, row + 0.42], color=shade, linewidth=3)

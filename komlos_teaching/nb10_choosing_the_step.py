@@ -14,10 +14,11 @@ from komlos_lib.sdp import Step
 from komlos_lib.walk import color
 
 from .live import geometry, plots
-from .live.controls import decimal, menu, seed_slider, slider
+from .live.controls import menu, seed_slider, slider
 from .live.explorer import Explorer
 from .live.painter import Overlay, panels
-from .live.style import ALIVE, BIG, BOUND, CHOSEN, SMALL, WALK, picture
+from .live.still import still
+from .live.style import ALIVE, BIG, BOUND, CHOSEN, SMALL, WALK, styled
 from .shared import side_by_side as side_by_side
 
 ALPHA, EPSILON = 0.45, 1e-3
@@ -38,13 +39,13 @@ def herding(X: np.ndarray) -> float:
     return float(np.linalg.eigvalsh(X / np.sqrt(np.outer(X.diagonal(), X.diagonal())))[-1])
 
 
-def _leverage_axes(axes: Axes, k: int) -> None:
+def leverage_axes(axes: Axes, k: int) -> None:
     axes.axhline(0.5, color=BOUND, linestyle="--")
     axes.set(xlim=(-1, k), ylim=(0, 1), xlabel="element i", ylabel="leverage ℓ")
     axes.set_yticks([0, 0.5, 1], ["0", "½", "1"])
 
 
-def _leverage_bars(axes: Axes, leverages: np.ndarray) -> None:
+def leverage_bars(axes: Axes, leverages: np.ndarray) -> None:
     plots.stems(axes, leverages, np.where(leverages > 0.5, CHOSEN, WALK))
 
 
@@ -60,14 +61,14 @@ def weights() -> Explorer:
         curve.plot(grid, [herding(at(weight)[0]) for weight in grid], color=WALK)
         curve.axhline(2, color=BOUND, linestyle="--")
         curve.set(xlabel="weight of elements 0, 1 and 2", ylabel="worst ratio", ylim=(1, 3))
-        _leverage_axes(bars, 12)
+        leverage_axes(bars, 12)
         lengths.set(xlim=(-1, 12), ylim=(0, 1), xlabel="element i", ylabel="squared length Xᵢᵢ")
 
         def overlay(weight: float) -> None:
             X, leverages, _ = at(weight)
             curve.plot(weight, herding(X), "o", color=CHOSEN, markersize=12)
             curve.set_title(f"Worst ratio {herding(X):.2f}")
-            _leverage_bars(bars, leverages)
+            leverage_bars(bars, leverages)
             bars.set_title(f"Highest {leverages.max():.2f}; sum {leverages.sum():.0f}")
             plots.stems(lengths, X.diagonal(), WALK)
             lengths.set_title(f"Value {X.trace():.2f} of 12")
@@ -75,7 +76,7 @@ def weights() -> Explorer:
         return overlay
 
     alt = "The worst ratio against a weight, with each element's leverage and length."
-    weight = decimal("weight", 0.02, 1, 1, 0.02, replay=True)
+    weight = slider("weight", 0.02, 1, 1, 0.02, replay=True)
     return geometry.drag_point(Explorer(draw, alt, (10.5, 3.6), weight=weight), "weight")
 
 
@@ -105,7 +106,7 @@ def construction() -> Explorer:
         B, states = CASES[case], history(case)
         k, fuel = B.shape[1], [formula(B, w, EPSILON)[2] for w in states]
         bars, sizes, meter = panels(figure, "ABC")
-        _leverage_axes(bars, k)
+        leverage_axes(bars, k)
         bars.axhline(ALPHA, color=ALIVE, linestyle=":", linewidth=1.4, label="α")
         bars.legend(loc="upper right")
         sizes.set(xlim=(-1, k), ylim=(-4, 0.3), xlabel="element i", ylabel="weight w")
@@ -119,7 +120,7 @@ def construction() -> Explorer:
             move = min(move, len(states) - 1)
             w = states[move]
             X, leverages, _ = formula(B, w, EPSILON)
-            _leverage_bars(bars, leverages)
+            leverage_bars(bars, leverages)
             bars.set_title(f"{(leverages > 0.5).sum()} above ½")
             sizes.plot(np.log10(w), "o", color=WALK)
             sizes.set_title(f"{(w < 1).sum()} of {k} touched")
@@ -171,7 +172,7 @@ def holding() -> Explorer:
         draw,
         "Each set's discrepancy, flat while it is held, beside the SDP's value above one third.",
         (10.5, 3.8),
-        hold=decimal("hold", 0, 0.3, 0, 0.05),
+        hold=slider("hold", 0, 0.3, 0, 0.05),
         seed=seed_slider(),
     )
 
@@ -218,9 +219,12 @@ def one_leap() -> Explorer:
     return geometry.drag_point(Explorer(draw, alt, (10.5, 3.8), N=length), "N")
 
 
-@picture("Leaps shrink from billions of steps to one as an element nears freezing.", (10.5, 3.6))
-def shrinking(figure: Figure, gamma: float, seed: int) -> None:
+@styled()
+def shrinking(gamma: float, seed: int) -> Figure:
     """Eight free elements, up to the first freeze."""
+    figure = still(
+        "Leaps shrink from billions of steps to one as an element nears freezing.", (10.5, 3.6)
+    )
     leaper, x = Leaper(8, gamma, np.random.default_rng(seed)), np.zeros(8)
     distances, spans = [], []
     while np.abs(x).max() < leaper.wall:
@@ -237,3 +241,4 @@ def shrinking(figure: Figure, gamma: float, seed: int) -> None:
     right.semilogy(spans, color=WALK, linewidth=1.3)
     right.set(xlabel="draw", ylabel="steps N in the draw")
     right.set_title(f"{leaper.steps:,} steps in {len(spans):,} draws")
+    return figure

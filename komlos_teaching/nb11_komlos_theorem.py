@@ -22,25 +22,27 @@ from .live.screen import Touch
 from .live.style import ALIVE, BOUND, CHOSEN, FORCED, FREE, MINUS, PLUS, RANDOM
 
 
-def _line(places: Any, heights: Any) -> Cloud:
+def number_line(places: Any, heights: Any) -> Cloud:
     total = sum(heights)
     return {(x,): Fraction(h, total) for x, h in zip(places, heights, strict=True)}
 
 
-THREE = _line((-6, 0, 6), (1, 1, 1))
+THREE = number_line((-6, 0, 6), (1, 1, 1))
 CLOUDS = {
     "three points": THREE,
-    "a hill": _line(range(-17, 18), [18 - abs(j) for j in range(-17, 18)]),
+    "a hill": number_line(range(-17, 18), [18 - abs(j) for j in range(-17, 18)]),
 }
-RAGGED = _line(range(-5, 6), (1, 4, 2, 5, 1, 6, 2, 3, 5, 1, 2))
+RAGGED = number_line(range(-5, 6), (1, 4, 2, 5, 1, 6, 2, 3, 5, 1, 2))
 
 
-def _bars(axes: Axes, P: Cloud, shade: str, width: float = 5, shift: int = 0, **style: Any) -> None:
+def mass_bars(
+    axes: Axes, P: Cloud, shade: str, width: float = 5, shift: int = 0, **style: Any
+) -> None:
     lines = [[(x[0] + shift, 0), (x[0] + shift, float(mass))] for x, mass in P.items()]
     geometry.strokes(axes, lines, shade, width, **style)
 
 
-def _layer(S: Cloud, bit: int) -> Cloud:
+def draw_layer(S: Cloud, bit: int) -> Cloud:
     return {y[:-1]: mass for y, mass in S.items() if y[-1] == bit}
 
 
@@ -93,7 +95,7 @@ def splitting() -> Explorer:
         top.set_ylabel("P")
         larger.set_ylabel("bit 0")
         smaller.set(ylabel="bit 1", xlabel="place x")
-        _bars(top, P, ALIVE)
+        mass_bars(top, P, ALIVE)
         gauge.axhline(1 / 3, color=BOUND, linestyle="--", zorder=5)
         gauge.set(xlim=(-1, 1), ylim=(0, 0.52), xticks=[], xlabel="β")
         gauge.set_yticks([0, 1 / 3, 1 / 2], ["0", "⅓", "½"])
@@ -102,9 +104,9 @@ def splitting() -> Explorer:
             S, v = split(P, (Fraction(w, 3),)), Fraction(w, 3)
             top.plot([0, w], [1.22 * peak] * 2, "->", color=CHOSEN, markevery=[1], markersize=11)
             top.set_title(f"v = {v} and w = {w}: the halves move by ±w")
-            _bars(larger, _layer(S, 0), FORCED)
-            _bars(smaller, _layer(S, 1), FREE)
-            beta = float(sum(_layer(S, 1).values()))
+            mass_bars(larger, draw_layer(S, 0), FORCED)
+            mass_bars(smaller, draw_layer(S, 1), FREE)
+            beta = float(sum(draw_layer(S, 1).values()))
             plots.stems(gauge, [beta], FREE)
             gauge.axhline(1 / 3, color=BOUND, linestyle="--")
             gauge.set_title(f"{beta:.3f}")
@@ -136,9 +138,11 @@ def before_and_after() -> Explorer:
 
         def overlay(u: int, w: int) -> None:
             S = split(RAGGED, (Fraction(w, 3),))
-            for axes, P in zip(three, (RAGGED, _layer(S, 0), _layer(S, 1)), strict=True):
-                _bars(axes, P, RANDOM, 9, alpha=0.6)
-                _bars(axes, {x: min(p, P.get((x[0] - u,), 0 * p)) for x, p in P.items()}, CHOSEN, 9)
+            for axes, P in zip(three, (RAGGED, draw_layer(S, 0), draw_layer(S, 1)), strict=True):
+                mass_bars(axes, P, RANDOM, 9, alpha=0.6)
+                mass_bars(
+                    axes, {x: min(p, P.get((x[0] - u,), 0 * p)) for x, p in P.items()}, CHOSEN, 9
+                )
                 tops = [float(x + u) for (x,) in P], [float(p) for p in P.values()]
                 axes.plot(*tops, "_", color=BOUND, markersize=11, markeredgewidth=2)
             before.set_title(f"Before: overlap at u = {u} is {float(overlap(RAGGED, (u,))):.3f}")

@@ -16,15 +16,17 @@ from .live import geometry, plots
 from .live.controls import notches, slider
 from .live.explorer import Explorer
 from .live.painter import Overlay, panels
-from .live.style import ALIVE, BOUND, CHOSEN, LINEAR, QUADRATIC, VARIANCE, WALK, picture
+from .live.still import still
+from .live.style import ALIVE, BOUND, CHOSEN, LINEAR, QUADRATIC, VARIANCE, WALK, styled
 
 
-@picture(
-    "A tree of two questions that sorts every run with a large D into three bad events.",
-    (10.5, 4.4),
-)
-def case_tree(figure: Figure, level: str = "λ√t", budget: str = "a·t", total: str = "D") -> None:
+@styled()
+def case_tree(level: str = "λ√t", budget: str = "a·t", total: str = "D") -> Figure:
     """The defaults are for a set."""
+    figure = still(
+        "A tree of two questions that sorts every run with a large D into three bad events.",
+        (10.5, 4.4),
+    )
     axes = figure.subplots()
     axes.set(xlim=(0, 10), ylim=(-0.6, 3.3))
     axes.axis("off")
@@ -39,6 +41,7 @@ def case_tree(figure: Figure, level: str = "λ√t", budget: str = "a·t", total
         (second, 8.4, "no", "Bad event 3\nQ is large, so L is\nvery negative", LINEAR),
     ):
         geometry.link(axes, parent, geometry.box(axes, x, -0.05, text, shade, True), answer)
+    return figure
 
 
 def verdict(injected: float, quadratic: float) -> str:
@@ -55,7 +58,7 @@ def verdict(injected: float, quadratic: float) -> str:
 
 
 @lru_cache(maxsize=8)
-def _runs(gamma: float) -> list[Trace]:
+def real_runs(gamma: float) -> list[Trace]:
     system = instances.equal_sets(24, 2, 12, 0)  # four sets, each released with 11 alive
     return [trace for seed in range(12) if (trace := color(system, gamma, seed=seed).trace)]
 
@@ -77,7 +80,7 @@ def plane() -> Explorer:
             (48, 66, "bad event 3"),
         ):
             far.text(x, y, text, ha="center", weight="bold", size=11.5)
-        runs = _runs(gamma)
+        runs = real_runs(gamma)
         ends = np.hstack([[run.injected[-1], run.quadratic[-1]] for run in runs]) / 12
         for run in runs[:3]:
             plots.paths(near, run.injected / 12, run.quadratic / 12, WALK)

@@ -14,7 +14,8 @@ from .live import geometry, plots
 from .live.controls import menu, notches, slider
 from .live.explorer import Explorer
 from .live.painter import panels
-from .live.style import BOUND, CHOSEN, MINUS, PLUS, RANDOM, VARIANCE, WALK, picture
+from .live.still import still
+from .live.style import BOUND, CHOSEN, MINUS, PLUS, RANDOM, VARIANCE, WALK, styled
 
 # The next stake, from the fortunes so far. None is above 1.
 STRATEGIES: dict[str, Callable[[np.ndarray], np.ndarray]] = {
@@ -76,9 +77,12 @@ def coin_tree() -> Explorer:
     )
 
 
-@picture("A step at the level h lies under a straight line, and under an exponential.", (10.5, 3.6))
-def ramps(figure: Figure) -> None:
+@styled()
+def ramps() -> Figure:
     """Markov's and Chernoff's inequalities, as one curve above another."""
+    figure = still(
+        "A step at the level h lies under a straight line, and under an exponential.", (10.5, 3.6)
+    )
     left, right = figure.subplots(1, 2, sharey=True)
     for axes, Z, above, name, title in (
         (left, np.linspace(0, 3.5, 200), lambda Z: Z / 2, "Z / h", "Markov"),
@@ -89,6 +93,7 @@ def ramps(figure: Figure) -> None:
         axes.set(xlabel="Z", ylim=(-0.05, 2), yticks=[0, 1, 2], title=title)
         axes.set_xticks([0, 2], ["0", "h"])
         axes.legend(loc="upper left")
+    return figure
 
 
 def play(

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .live import geometry
-from .live.controls import decimal
+from .live.controls import slider
 from .live.explorer import Explorer
 from .live.painter import Overlay, panels
 from .live.style import ADVERSARY, BOUND, CHOSEN, WALK
@@ -56,8 +56,8 @@ def cone() -> Explorer:
         draw,
         "The positive semidefinite 2 by 2 matrices as a disc and as a cone, and one matrix's form.",
         (10.5, 3.8),
-        lean=decimal("X₀₀ − 1", -1.4, 1.4, 0, 0.05, replay=True, book=book),
-        off=decimal("X₀₁", -1.4, 1.4, 0.6, 0.05, replay=True, book=book),
+        lean=slider("X₀₀ − 1", -1.4, 1.4, 0, 0.05, replay=True, book=book),
+        off=slider("X₀₁", -1.4, 1.4, 0.6, 0.05, replay=True, book=book),
     )
     return geometry.drag_point(explorer, "lean", "off")
 
@@ -96,8 +96,8 @@ def linear_program() -> Explorer:
     explorer = Explorer(
         draw,
         "The weights that certify a bound, and the feasible plans under the weighted rule's line.",
-        flour=decimal("p₀", 0, 1.2, 1, 0.02, replay=True, book=book),
-        oven=decimal("p₁", 0, 1.2, 0.2, 0.02, replay=True, book=book),
+        flour=slider("p₀", 0, 1.2, 1, 0.02, replay=True, book=book),
+        oven=slider("p₁", 0, 1.2, 0.2, 0.02, replay=True, book=book),
     )
     return geometry.drag_point(explorer, "flour", "oven")
 
@@ -133,7 +133,7 @@ def certificate() -> Explorer:
     explorer = Explorer(
         draw,
         "The curved region of certificates, and the form of one of them in every direction.",
-        beta=decimal("β", 0, 5, 3, 0.1, replay=True, book=(0, 1, 1.5, 2, 3, 4)),
-        p=decimal("p", 0, 7, 4, 0.1, replay=True, book=(0, 1, 2, 2.5, 3, 4, 6)),
+        beta=slider("β", 0, 5, 3, 0.1, replay=True, book=(0, 1, 1.5, 2, 3, 4)),
+        p=slider("p", 0, 7, 4, 0.1, replay=True, book=(0, 1, 2, 2.5, 3, 4, 6)),
     )
     return geometry.drag_point(explorer, "beta", "p")

@@ -8,13 +8,17 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .live import plots
-from .live.style import ADVERSARY, BOUND, RANDOM, WALK, picture
+from .live.still import still
+from .live.style import ADVERSARY, BOUND, RANDOM, WALK, styled
 from .shared import own_walk as own_walk
 
 
-@picture("For the intact walk and each damaged one, every run's value of four measurements.")
-def damage(figure: Figure, runs: dict[str, np.ndarray], titles: list[str]) -> None:
+@styled()
+def damage(runs: dict[str, np.ndarray], titles: list[str]) -> Figure:
     """`runs` maps each walk's name to an array of seeds × measurements; the first is intact."""
+    figure = still(
+        "For the intact walk and each damaged one, every run's value of four measurements."
+    )
     for column, axes in enumerate(figure.subplots(1, len(titles), sharey=True)):
         for place, values in enumerate(runs.values()):
             shade, spread = ADVERSARY if place else WALK, np.linspace(-0.25, 0.25, len(values))
@@ -23,11 +27,13 @@ def damage(figure: Figure, runs: dict[str, np.ndarray], titles: list[str]) -> No
         axes.set_yticks(range(len(runs)), list(runs))
         axes.set(xlabel=titles[column], ylim=(len(runs) - 0.5, -0.5))
     figure.suptitle("One dot a run; the bar is the mean")
+    return figure
 
 
-@picture("The number of steps, and the final discrepancy, against the step size gamma.")
-def role_of_gamma(figure: Figure, gammas: Any, steps: Any, discrepancy: Any, coins: float) -> None:
+@styled()
+def role_of_gamma(gammas: Any, steps: Any, discrepancy: Any, coins: float) -> Figure:
     """Steps and final discrepancy against γ."""
+    figure = still("The number of steps, and the final discrepancy, against the step size gamma.")
     left, right = figure.subplots(1, 2)
     plots.means(left, gammas, steps, WALK, "the walk")
     guide = np.mean(steps[0]) * (gammas[0] / np.array(gammas)) ** 2
@@ -40,3 +46,4 @@ def role_of_gamma(figure: Figure, gammas: Any, steps: Any, discrepancy: Any, coi
         plots.log_x(axes, gammas)
         axes.set_xlabel("step size γ")
         axes.legend(loc="lower left")
+    return figure

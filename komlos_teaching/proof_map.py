@@ -5,7 +5,8 @@ from __future__ import annotations
 from matplotlib.figure import Figure
 
 from .live import geometry
-from .live.style import ALIVE, CHOSEN, picture
+from .live.still import still
+from .live.style import ALIVE, CHOSEN, styled
 
 # name: (notebook, place, text)
 STOPS = {
@@ -20,9 +21,10 @@ STOPS = {
 ROADS = "sdp value, sdp held, value ends, held tail, ends sets, tail sets, sets rows"
 
 
-@picture("The map of the proof: two roads lead from the SDP to the theorem.", (10.5, 2.9))
-def proof_map(figure: Figure, here: int | None = None) -> None:
+@styled()
+def proof_map(here: int | None = None) -> Figure:
     """Marks the stops that the notebook with this number proves."""
+    figure = still("The map of the proof: two roads lead from the SDP to the theorem.", (10.5, 2.9))
     axes = figure.subplots()
     axes.set(xlim=(0, 13.8), ylim=(-0.75, 2.9))
     axes.axis("off")
@@ -37,3 +39,4 @@ def proof_map(figure: Figure, here: int | None = None) -> None:
             above = y + 0.25 + 0.16 * len(text.splitlines())
             axes.text(x, above, "you are here", color=CHOSEN, ha="center", weight="bold", size=12)
             break
+    return figure

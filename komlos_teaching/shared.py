@@ -9,12 +9,13 @@ from komlos_lib.comparison import Comparison
 from komlos_lib.systems import SetSystem, System
 
 from .live import plots
+from .live.still import still
 from .live.style import (
     BIG,
     MINUS,
     PLUS,
     SMALL,
-    picture,
+    styled,
 )
 
 
@@ -34,11 +35,12 @@ def turned(U: np.ndarray, room: np.ndarray) -> np.ndarray:
     return U @ np.linalg.qr(U[room.argsort()].T)[0]
 
 
-@picture(
-    "Left: each element's path from 0 to +1 or -1. Right: each set's discrepancy over the steps."
-)
-def own_walk(figure: Figure, system: System, path: np.ndarray) -> None:
+@styled()
+def own_walk(system: System, path: np.ndarray) -> Figure:
     """A walk given as its list of states."""
+    figure = still(
+        "Each element's path from 0 to +1 or -1, and each set's discrepancy over the steps."
+    )
     left, right = figure.subplots(1, 2)
     steps, big = np.arange(len(path)), system.big()
     for side, shade in ((path[-1] > 0, PLUS), (path[-1] <= 0, MINUS)):
@@ -50,12 +52,17 @@ def own_walk(figure: Figure, system: System, path: np.ndarray) -> None:
     title = "The sets" if isinstance(system, SetSystem) else "The rows"
     right.set(xlabel="step", ylabel="discrepancy D", title=title)
     figure.legend(loc="outside lower right", ncols=2)
+    return figure
 
 
-@picture("On each instance the Gram-Schmidt walk has the lowest discrepancy.", (10.5, 3.6))
-def side_by_side(figure: Figure, results: dict[str, Comparison]) -> None:
+@styled()
+def side_by_side(results: dict[str, Comparison]) -> Figure:
     """One panel for each instance."""
+    figure = still(
+        "On each instance the Gram-Schmidt walk has the lowest discrepancy.", (10.5, 3.6)
+    )
     panels = figure.subplots(1, len(results), sharey=True, squeeze=False)[0]
     for axes, (title, result) in zip(panels, results.items(), strict=True):
         result.dots(axes, result.discrepancy)
         axes.set(xlabel="discrepancy", title=title, xlim=(0, None))
+    return figure

@@ -48,7 +48,7 @@ def build(destination: Path) -> None:
     }
     for name, picture in pictures.items():
         for suffix in ("png", "pdf"):
-            picture.save(destination / f"{name}.{suffix}")
+            picture.savefig(destination / f"{name}.{suffix}", dpi=120)
 
 
 if __name__ == "__main__":

@@ -14,8 +14,9 @@ import numpy as np
 from komlos_lib._display import as_text, printable
 
 from . import BANK, Exercise
-from .closeness import ROUNDING, TOLERANCE, is_close, is_rounded, size_of
+from .closeness import TOLERANCE, TYPED, is_close, is_rounded, size_of
 from .exercise import Case, Refusal, numbers, shown
+from .origin import as_saved
 from .trial import Trial, attempt
 
 LONGEST, ONE_LINE = 600, 70  # characters of a result that are shown; and that fit on a line
@@ -75,8 +76,9 @@ def check(name: str | Exercise, answer: Any) -> Verdict:
 
 def _exercise(name: str | Exercise) -> Exercise:
     if isinstance(name, Exercise):
-        _require_sound(name)
-        return name
+        exercise = as_saved(name)
+        _require_sound(exercise)
+        return exercise
     if not isinstance(name, str) or name not in BANK:
         names = ", ".join(BANK)
         raise ValueError(f"There is no exercise {name!r}; give an Exercise, or one of {names}.")
@@ -162,16 +164,15 @@ def _check_value(exercise: Exercise, answer: Any) -> Verdict:
 
 
 def _is_exactly(answer: Any, target: Any, tolerance: float) -> bool:
-    noise = ROUNDING * size_of([target])
-    return is_close(np.real(answer), target, min(tolerance, TOLERANCE), noise)
+    return is_close(np.real(answer), target, min(tolerance, TOLERANCE), size_of([target]), TYPED)
 
 
 def _is_roughly(answer: Any, target: Any, tolerance: float) -> bool:
     """Each entry is within the exercise's tolerance, or is rounded."""
-    noise = ROUNDING * size_of([target])
+    size = size_of([target])
     pairs = zip(np.ravel(np.real(answer)), np.ravel(target), strict=True)
     return all(
-        is_close(found, right, tolerance, noise) or is_rounded(float(found), float(right))
+        is_close(found, right, tolerance, size, TYPED) or is_rounded(float(found), float(right))
         for found, right in pairs
     )
 

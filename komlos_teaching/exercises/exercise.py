@@ -13,6 +13,7 @@ import numpy as np
 from komlos_lib.systems import System, dense
 
 from .closeness import NOISE, TOLERANCE, is_close, size_of
+from .origin import Origin
 
 Case = tuple[Any, ...]
 SIZES = [1, 2, 3, 4] * 16 + [5, 6, 7, 8] * 6 + [12, 20, 48]  # of the inputs that are drawn
@@ -31,10 +32,11 @@ class Exercise:
         slips: (wrong answer, what to say of it).
         hint, moral: offered after a wrong answer, and shown after a right one.
         cases: a function's edge cases, each a tuple of its arguments.
-        tolerance: the relative error allowed. A number may also be rounded, to two digits or more.
-            Unless this is raised, a whole number must be met exactly.
+        tolerance: the relative error allowed. A number may also be rounded, if two digits and one
+            decimal stay. Unless this is raised, a whole number must be met exactly.
         draw: `draw(rng, size)` makes one more such tuple, or None if it was unfit.
         judge: for when many results are right. `judge(result, *case)` raises a `Refusal`.
+        origin: the file that made it, so that `check` can follow edits to that file.
     """
 
     answer: Any
@@ -45,6 +47,7 @@ class Exercise:
     tolerance: float = TOLERANCE
     draw: Callable[[np.random.Generator, int], Case | None] | None = None
     judge: Callable[..., None] | None = None
+    origin: Origin | None = field(default_factory=Origin.of_caller, init=False, repr=False)
 
     @cached_property
     def inputs(self) -> list[Case]:
@@ -105,7 +108,7 @@ def require_same(result: Any, right: Any, tolerance: float = TOLERANCE, size: fl
     found = numbers(result, np.shape(right))
     if np.asarray(right).dtype == bool and found.dtype != bool:
         raise Refusal("Its type is wrong: it holds numbers, and should hold True and False.")
-    if not is_close(np.real(result), right, tolerance, NOISE * size):
+    if not is_close(np.real(result), right, tolerance, size, NOISE):
         raise Refusal("")  # the two values speak for themselves
 
 

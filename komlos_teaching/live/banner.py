@@ -10,11 +10,11 @@ from functools import lru_cache
 
 from PIL import Image
 
-from .style import DPI, SHARP, canvas_png, few_colors, new_figure, styled
+from .style import DPI, SHARP, as_png, canvas_png, few_colors, new_figure, styled
 
 HEIGHT = 64 * SHARP  # pixels
 TITLE = "This is only a saved picture: clicks, drags and ▶ do nothing yet."
-# How to resume. Each notebook says the same under its title, and so does a figure that has died.
+# How to resume. Notebook 00 says the same, and so does a figure that has died.
 ADVICE = "Run the notebook's first code cell, and then this figure's cell (Shift+Enter in each)."
 THE_REST = "To carry on below it, first choose Run > Run All Above Selected Cell."
 
@@ -25,13 +25,13 @@ def with_banner(png: bytes) -> bytes:
     whole = Image.new("RGB", (picture.width, HEIGHT + picture.height))
     whole.paste(_banner(picture.width))
     whole.paste(picture, (0, HEIGHT))
-    return _encoded(few_colors(whole))
+    return as_png(few_colors(whole), 6)
 
 
 def without_banner(png: bytes) -> bytes:
     """The picture alone again."""
     whole = Image.open(io.BytesIO(png))
-    return _encoded(whole.crop((0, HEIGHT, whole.width, whole.height)))
+    return as_png(whole.crop((0, HEIGHT, whole.width, whole.height)), 6)
 
 
 @lru_cache(maxsize=4)
@@ -46,9 +46,3 @@ def _banner(width: int) -> Image.Image:
         figure.text(0.5, 0.19, THE_REST, style)
         figure.canvas.draw()
         return Image.open(io.BytesIO(canvas_png(figure))).resize((width, HEIGHT))
-
-
-def _encoded(image: Image.Image) -> bytes:
-    stream = io.BytesIO()
-    image.save(stream, "PNG")
-    return stream.getvalue()

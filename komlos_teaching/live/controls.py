@@ -131,14 +131,13 @@ def _make(kind: Any, label: str, part: dict[str, Any], value: Any = None, **opti
     return control.add_class("komlos-replay") if replays(control) else control
 
 
-def slider(label: str, low: int, high: int, value: int, step: int = 1, **part: Any) -> Any:
-    """A whole number."""
-    return _make(widgets.IntSlider, label, part, value=value, min=low, max=high, step=step)
-
-
-def decimal(label: str, low: float, high: float, value: float, step: float, **part: Any) -> Any:
-    """A multiple of `step`."""
-    return _make(widgets.FloatSlider, label, part, value=value, min=low, max=high, step=step)
+def slider(label: str, low: float, high: float, value: float, step: float = 1, **part: Any) -> Any:
+    """From `low` to `high`. It gives whole numbers if all four of these are, and else decimals."""
+    whole = all(isinstance(number, Integral) for number in (low, high, value, step))
+    if step <= 0 or 0 < high - low < step:
+        raise ValueError(f"A slider from {low} to {high} cannot have the step {step}.")
+    kind = widgets.IntSlider if whole else widgets.FloatSlider
+    return _make(kind, label, part, value=value, min=low, max=high, step=step)
 
 
 def notches(label: str, values: Sequence[float], value: float, digits: int = 6, **part: Any) -> Any:

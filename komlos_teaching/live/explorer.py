@@ -7,7 +7,6 @@ import textwrap
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from typing import Any, NamedTuple, Self
 from weakref import WeakValueDictionary
 
@@ -21,7 +20,8 @@ from .banner import with_banner
 from .controls import nearest, put, replays, role
 from .painter import Painter
 from .screen import Screen, Touch, locate
-from .style import DPI, SHARP, WIDE, Picture, canvas_png, compact_png, picture, styled
+from .still import Bundle, bundle, still
+from .style import DPI, SHARP, WIDE, canvas_png, compact_png, new_figure, styled
 
 CACHED_FRAMES = 200  # for each figure; a frame takes 20 to 200 kB
 LONGEST_STEP, LONGEST_PLAY = 500, 7000  # milliseconds that ▶ gives to one frame, and to all
@@ -94,7 +94,7 @@ class Explorer:
         if self.error and self.must_open:
             raise self.error
         if self.error:
-            self.image.value = _stand_in("", size).png
+            self.image.value = _stand_in("", size)
 
     def _rest(self) -> None:
         """A cell that is run again leaves its old widget alive. That one redraws if it is used."""
@@ -199,7 +199,7 @@ class Explorer:
 
     @property
     def figure(self) -> Figure:
-        """The matplotlib figure on show."""
+        """The figure that is painted again and again. To change or save one, use `picture`."""
         if self._behind and not self.error and not self._busy:
             with styled(), quiet():
                 self.render()
@@ -273,17 +273,22 @@ class Explorer:
         """Show plain text as the remark."""
         self.status.value = as_text(remark).replace("\n", "<br>")
 
-    def picture(self) -> Picture:
-        """The frame on show."""
+    def picture(self) -> Figure:
+        """The frame on show, as a matplotlib figure of its own, which you may change and save."""
         with styled(), quiet():
-            self.painter.paint(self.values(), SHARP)
-            return Picture(self.painter.figure, compact_png(self.painter.figure, 6), self.alt)
+            figure = still(self.alt, self.painter.size, self.painter.layout)
+            self.painter.draw_whole(figure, self.values())
+        return figure
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    def _repr_mimebundle_(self, **_: Any) -> Bundle:
         """The live view, and a picture that is seen wherever that view is not."""
-        size = tuple(inches / DPI for inches in self.image.size)
-        shown = _stand_in(f"Error: {self.error}", size) if self.error else self.picture()
-        data, metadata = replace(shown, png=with_banner(shown.png))._repr_mimebundle_()
+        if self.error:
+            png, alt = _stand_in(f"Error: {self.error}", self.painter.size), f"Error: {self.error}"
+        else:
+            with styled(), quiet():
+                self.painter.paint(self.values(), SHARP)
+            png, alt = canvas_png(self.painter.figure, 0), self.alt
+        data, metadata = bundle(with_banner(png), alt)
         return {**self.widget._repr_mimebundle_(), **data}, metadata
 
 
@@ -303,13 +308,14 @@ def _play_button(control: Any) -> widgets.Play:
     return play
 
 
-def _stand_in(text: str, size: Any) -> Picture:
+@styled()
+def _stand_in(text: str, size: Any) -> bytes:
     """What stands in for a picture that could not be drawn."""
-
-    def write(figure: Figure) -> None:
-        figure.text(0.5, 0.5, textwrap.fill(text, 80), ha="center", va="center", parse_math=False)
-
-    return picture(text, size)(write)()
+    figure = new_figure(size)
+    figure.text(0.5, 0.5, textwrap.fill(text, 80), ha="center", va="center", parse_math=False)
+    figure.set_dpi(DPI * SHARP)
+    figure.canvas.draw()
+    return canvas_png(figure)
 
 
 def _key(values: Values) -> Hashable:

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from .controls import decimal, slider
+from .controls import slider
 from .explorer import Explorer
 from .screen import Touch
 from .style import ALIVE, BOUND
@@ -82,7 +82,7 @@ class Dials:
             turns = range(-180, 180, 15 * len(in_book)) if i in in_book else [0]
             part: Any = {"replay": True, "folded": True}
             self.controls[f"turn_{i}"] = slider(f"turn {i}", -180, 180, 0, 3, book=turns, **part)
-            self.controls[f"length_{i}"] = decimal(f"length {i}", 0, 1, 1, 0.05, book=[1], **part)
+            self.controls[f"length_{i}"] = slider(f"length {i}", 0, 1, 1, 0.05, book=[1], **part)
 
     def vectors(self, values: dict[str, Any]) -> np.ndarray:
         """One arrow a line."""

@@ -76,13 +76,13 @@ class Painter:
         replayed: Collection[str],
     ) -> None:
         self.draw, self.replayed = draw, replayed
-        self._size, self._layout = size, layout
+        self.size, self.layout = size, layout
         self.plain = False  # whether the shortcuts have failed
         self.forget()
 
     def forget(self) -> None:
         """Start again with an empty figure, which takes next to no memory."""
-        self.figure = new_figure(self._size, self._layout)
+        self.figure = new_figure(self.size, self.layout)
         self._engine = self.figure.get_layout_engine()
         self._first_places: dict[Axes, Any] = {}
         self.settings: dict[str, Any] | None = None  # those of the still part
@@ -105,11 +105,15 @@ class Painter:
         self.plain = True
         return remark
 
+    def draw_whole(self, figure: Figure, values: dict[str, Any]) -> str | None:
+        """Draw both parts on an empty figure, with no shortcut."""
+        still, moving = self.split(values)
+        result = self.draw(figure, **still)
+        return result(**moving) if callable(result) else result
+
     def _paint_plainly(self, values: dict[str, Any], scale: float) -> str | None:
         self.forget()
-        still, moving = self.split(values)
-        result = self.draw(self.figure, **still)
-        remark = result(**moving) if callable(result) else result
+        remark = self.draw_whole(self.figure, values)
         self.figure.set_dpi(DPI * scale)
         self.figure.canvas.draw()
         return remark

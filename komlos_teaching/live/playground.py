@@ -17,7 +17,6 @@ from komlos_lib.walk import Walk, color
 
 from . import five_panels, plots
 from .controls import (
-    decimal,
     gamma_slider,
     menu,
     notches,
@@ -110,7 +109,7 @@ class Playground(Explorer):
             "family": menu("instance", list(FAMILIES), folded=True, book=list(FAMILIES)[:3]),
             "seed": seeds,
             "a": slider("big at t ×", 3, 12, 6, folded=True, book=[6]),
-            "hold": decimal("hold small sets", 0, 0.3, 0, 0.1, folded=True, book=[0]),
+            "hold": slider("hold small sets", 0, 0.3, 0, 0.1, folded=True, book=[0]),
             "chosen": set_slider(lambda _: self.system.m, replay=True, folded=True, book=[0]),
         }
         if system is not None:

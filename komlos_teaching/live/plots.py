@@ -15,7 +15,8 @@ from matplotlib.ticker import FuncFormatter
 from komlos_lib.bounds import empirical_tail
 from komlos_lib.comparison import Comparison
 
-from .style import ALIVE, MINUS, PLUS, picture
+from .still import still
+from .style import ALIVE, MINUS, PLUS, styled
 
 SIGNS = LinearSegmentedColormap.from_list("signs", [MINUS, "white", PLUS])
 PLAIN = FuncFormatter(lambda value, _: f"{value:g}")
@@ -114,11 +115,13 @@ def short_labels(names: list[str], width: int = 38) -> list[str]:
     return [name if twins[name] == 1 else f"{name} ({i})" for i, name in enumerate(cut, 1)]
 
 
-@picture("For each method, the discrepancy and the running time of every run.")
-def comparison(figure: Figure, result: Comparison) -> None:
+@styled()
+def comparison(result: Comparison) -> Figure:
     """`result.plot()`, in the course's style."""
+    figure = still("For each method, the discrepancy and the running time of every run.")
     left, right = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
     result.dots(right, result.seconds)
     right.set(xlabel="seconds a run", xscale="log", title="Time")
     right.tick_params(which="minor", labelbottom=False)
     result.plot(left)
+    return figure

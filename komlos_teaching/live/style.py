@@ -5,12 +5,10 @@ from __future__ import annotations
 import io
 import threading
 import warnings
-from base64 import b64encode
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
-from functools import lru_cache, wraps
-from typing import Any, Concatenate, ParamSpec
+from functools import lru_cache
+from typing import Any
 
 import matplotlib.style
 import numpy as np
@@ -18,7 +16,6 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.ft2font import FT2Font
-from matplotlib.text import Text
 from PIL import Image
 
 # One meaning for each color, from the palettes of Okabe-Ito and Paul Tol. Some pairs look alike to
@@ -66,8 +63,9 @@ _LOCK = threading.RLock()  # callbacks may arrive on another thread, and matplot
 
 @contextmanager
 def styled() -> Iterator[None]:
-    """Draw in the course's style, whatever the reader's own settings are, and leave those alone."""
-    with _LOCK, matplotlib.style.context(_RC, after_reset=True), warnings.catch_warnings():
+    """Draw in the course's style. Of the reader's own settings, only the typeface counts."""
+    ours = {**matplotlib.rcParams.find_all(_FONT_SETTINGS), **_RC}
+    with _LOCK, matplotlib.style.context(ours, after_reset=True), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # users' names, in any script
         yield
 
@@ -88,7 +86,7 @@ def fonts_for(text: str) -> tuple[list[str], bool]:
 
 
 def new_figure(size: tuple[float, float], layout: Any = "constrained") -> Figure:
-    """A figure that pyplot does not know, so no backend shows it twice."""
+    """A figure that pyplot does not know, so that no cell shows it."""
     figure = Figure(size, dpi=DPI, layout=layout)
     FigureCanvasAgg(figure)
     return figure
@@ -96,12 +94,12 @@ def new_figure(size: tuple[float, float], layout: Any = "constrained") -> Figure
 
 def canvas_png(figure: Figure, effort: int = 1) -> bytes:
     """What is on the canvas now. Light compression is several times faster."""
-    return _png(_on_canvas(figure), effort)
+    return as_png(_on_canvas(figure), effort)
 
 
 def compact_png(figure: Figure, effort: int = 1) -> bytes:
     """The same in 256 colors: a third of the size, and quicker to write."""
-    return _png(few_colors(_on_canvas(figure)), effort)
+    return as_png(few_colors(_on_canvas(figure)), effort)
 
 
 def few_colors(image: Image.Image) -> Image.Image:
@@ -118,68 +116,8 @@ def _on_canvas(figure: Figure) -> Image.Image:
     return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
 
-def _png(image: Image.Image, effort: int) -> bytes:
+def as_png(image: Image.Image, effort: int) -> bytes:
+    """With this much compression, from 0 to 9."""
     stream = io.BytesIO()
     image.save(stream, "PNG", compress_level=effort)
     return stream.getvalue()
-
-
-@contextmanager
-def _in_family(figure: Figure, family: list[str]) -> Iterator[None]:
-    """A text keeps the family that it was made with. That one now supplies only missing letters."""
-    before = {text: text.get_fontfamily() for text in figure.findobj(Text)}
-    try:
-        for text, ours in before.items():
-            text.set_fontfamily([*family, *ours, "DejaVu Sans"])
-        yield
-    finally:
-        for text, ours in before.items():
-            text.set_fontfamily(ours)
-
-
-@dataclass(frozen=True, repr=False)
-class Picture:
-    """A finished figure and its alt text. A notebook shows it as an image."""
-
-    figure: Figure
-    png: bytes
-    alt: str
-
-    def save(self, path: Any) -> None:
-        """Write the figure in the format that the file's ending names.
-
-        It follows matplotlib's settings for the typeface and its embedding, such as `font.family`
-        and `pdf.fonttype`. The sizes stay ours, since the layout was made for them.
-        """
-        fonts: Any = dict(matplotlib.rcParams.find_all(_FONT_SETTINGS))
-        with styled(), matplotlib.rc_context(fonts), _in_family(self.figure, fonts["font.family"]):
-            self.figure.savefig(path, dpi=120)
-
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        data = {"image/png": b64encode(self.png).decode(), "text/plain": self.alt}
-        width = int(self.figure.get_figwidth() * DPI)
-        return data, {"image/png": {"alt": self.alt, "width": width}}
-
-
-Arguments = ParamSpec("Arguments")
-
-
-def picture(
-    alt: str, size: tuple[float, float] = WIDE
-) -> Callable[[Callable[Concatenate[Figure, Arguments], None]], Callable[Arguments, Picture]]:
-    """Turn `draw(figure, ...)` into a function of `...` that returns a `Picture`."""
-
-    def decorate(draw: Callable[Concatenate[Figure, Arguments], None]) -> Any:
-        @wraps(draw)
-        def make(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Picture:
-            with styled():
-                figure = new_figure(size)
-                draw(figure, *args, **kwargs)
-                figure.set_dpi(DPI * SHARP)
-                figure.canvas.draw()
-                return Picture(figure, compact_png(figure, 6), alt)
-
-        del make.__wrapped__  # help should not list the figure as an argument
-        return make
-
-    return decorate

@@ -1,5 +1,6 @@
 """`check` on a lecturer's own exercise."""
 
+import importlib
 import math
 import re
 import statistics
@@ -107,8 +108,8 @@ def test_closeness_goes_by_the_size_of_the_right_answers(exercise, right, wrong)
 
 
 def test_a_listed_slip_does_not_pass_for_a_rounding():
-    assert check(Exercise(10.4, slips=[(10, "Too low.")]), 10).status == "slip"
-    assert check(Exercise(10.4, slips=[(10.3, "Too low.")]), 10).status == "correct"
+    assert check(Exercise(1.04, slips=[(1, "Too low.")]), 1).status == "slip"
+    assert check(Exercise(1.04, slips=[(1.03, "Too low.")]), 1.0).status == "correct"
     assert check(Exercise(100, slips=[(95, "")], tolerance=0.1), 95).status == "slip"
 
 
@@ -119,3 +120,31 @@ def test_tiny_results_are_shown_and_are_told_from_a_slip():
         r"The right result: [\d.]+e-\d\d", verdict.message
     )
     assert check(exercise, lambda h: math.exp(-h * h)).message.startswith("Halve")
+
+
+def test_a_tiny_answer_is_not_zero_and_a_half_is_not_whole():
+    gaussian = Exercise(lambda L: math.exp(-L * L / 2), cases=tuple((L,) for L in range(11)))
+    for last in (6, 9):
+        assert check(gaussian, lambda L, last=last: (last >= L) * tail(L)).status == "wrong"
+    assert check(gaussian, lambda L: math.exp(-L / 2) ** L).status == "correct"
+    assert check(Exercise([1, 1e-13]), [1, 0]).status == "wrong"
+    assert check(Exercise([1, math.cos(math.pi / 2)]), [1, 0]).status == "correct"
+    assert [check(Exercise(12.5), guess).status for guess in (12, 13)] == ["wrong"] * 2
+
+
+def test_a_file_of_exercises_that_is_rewritten_is_followed(tmp_path, monkeypatch):
+    def write(**answers):
+        lines = [f"{name} = Exercise({answer})" for name, answer in answers.items()]
+        (tmp_path / "sheet.py").write_text(
+            "\n".join([f"from {Exercise.__module__} import *", *lines])
+        )
+
+    write(size=18, other=1)
+    monkeypatch.syspath_prepend(tmp_path)
+    sheet = importlib.import_module("sheet")
+    for right, wrong in ((18, 24), (24, 18), (30, 24)):
+        write(size=right, other=1)
+        assert [check(sheet.size, x).status for x in (right, wrong)] == ["correct", "wrong"]
+    write(size=30)
+    with pytest.raises(ValueError, match="sheet.py has changed"):
+        check(sheet.other, 1)

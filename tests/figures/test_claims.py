@@ -131,10 +131,10 @@ def test_the_bad_path_ends_at_a_worst_leaf():
 
 def test_walks_keep_to_the_plane_and_to_the_walls():
     for seed in range(5):
-        path = nb01_discrepancy._wander(seed)
+        path = nb01_discrepancy.wander(seed)
         held = (np.abs(path[:-1]) < 1).sum(axis=1) > 1
         assert np.abs(path[1:][held].sum(axis=1)).max() < 1e-8 and abs(path[-1].sum()) > 0.99
-        path = nb02_barrier._phase(0.4, seed)
+        path = nb02_barrier.one_phase(0.4, seed)
         assert np.abs(path.sum(axis=1)).max() <= 0.4 + 1e-8
         assert np.abs(path[-1]).max() == pytest.approx(1)
 
@@ -170,7 +170,7 @@ def test_the_map_says_you_are_here_and_each_lesson_opens_with_a_live_figure():
 
 
 def test_both_bodies_have_measure_one_half_and_hold_the_good_sum():
-    left, right = nb01_discrepancy.bodies().figure.axes
+    left, right = nb01_discrepancy.bodies().axes
     fresh = np.random.default_rng(1).standard_normal((100_000, 2))
     shares = [body.get_path().contains_points(fresh).mean() for body in left.patches]
     assert min(shares) > 0.52 and shares[0] == pytest.approx(math.erf(1.1 / 2**0.5) ** 2, abs=0.01)

@@ -9,12 +9,12 @@ import matplotlib
 import matplotlib.style
 import numpy as np
 import pytest
-from helpers.reader import touch
+from helpers.reader import shown, touch
 from PIL import Image
 
 from komlos_teaching import nb00_playground, proof_map
 from komlos_teaching.live import explorer
-from komlos_teaching.live.controls import decimal, slider, switch
+from komlos_teaching.live.controls import slider, switch
 from komlos_teaching.live.explorer import Explorer
 from komlos_teaching.live.painter import panels
 
@@ -38,7 +38,7 @@ def dot():
 
         return overlay
 
-    x, y = decimal("x", 0, 1, 0.5, 0.05, replay=True), slider("y", 0, 9, 1, replay=True)
+    x, y = slider("x", 0, 1, 0.5, 0.05, replay=True), slider("y", 0, 9, 1, replay=True)
     widget = Explorer(draw, "A dot.", k=slider("k", 1, 9, 1), x=x, y=y)
     widget.calls = calls
     calls.clear()
@@ -97,7 +97,7 @@ def test_sharpening_and_the_saved_picture_have_twice_the_pixels(dot):
 
     quick = width(dot.image.value)
     dot.image._handle_custom_msg({"kind": "sharpen", "scale": 2}, [])
-    assert width(dot.image.value) == width(dot.picture().png) == 2 * quick
+    assert width(dot.image.value) == width(shown(dot.picture())) == 2 * quick
     assert dot._repr_mimebundle_()[1]["image/png"]["width"] == quick
     dot.set(y=5)
     assert width(dot.image.value) == quick
@@ -139,9 +139,9 @@ def test_running_a_cell_again_frees_the_old_figure_which_still_works():
 
 
 def test_the_readers_style_does_not_reach_the_figures():
-    plain = nb00_playground.clubs().image.value, proof_map.proof_map().png
+    plain = nb00_playground.clubs().image.value, shown(proof_map.proof_map())
     with matplotlib.style.context("dark_background"):
-        assert (nb00_playground.clubs().image.value, proof_map.proof_map().png) == plain
+        assert (nb00_playground.clubs().image.value, shown(proof_map.proof_map())) == plain
         assert matplotlib.rcParams["text.color"] == "white"
 
 

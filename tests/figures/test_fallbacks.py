@@ -38,7 +38,7 @@ def test_a_live_figure_outlives_its_shortcuts(monkeypatch, make, breakage):
         opening = blurred(widget)
         name, control = next(iter(widget.controls.items()))
         widget.set(**{name: getattr(control, "min", True)})
-        assert widget.error is None and widget.picture().png
+        assert widget.error is None and "image/png" in widget._repr_mimebundle_()[0]
         return opening, blurred(widget), widget.status.value, widget.painter.plain
 
     _, quick, remark, plain = moved()

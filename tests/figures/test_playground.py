@@ -130,15 +130,15 @@ def test_what_cannot_be_drawn_gets_a_message_in_the_figure(system, words):
 
 
 def test_a_saved_picture_follows_the_settings_for_fonts(tmp_path):
-    picture, path = playground(system=CLUBS).picture(), tmp_path / "a.pdf"
+    widget, path = playground(system=CLUBS), tmp_path / "a.pdf"
     with matplotlib.rc_context(
         {"pdf.fonttype": 42, "font.family": "serif", "svg.fonttype": "none"}
     ):
-        picture.save(path)
-        picture.save(tmp_path / "a.svg")
+        widget.picture().savefig(path)
+        widget.picture().savefig(tmp_path / "a.svg")
     assert b"/Type3" not in path.read_bytes() and b"DejaVuSerif" in path.read_bytes()
     assert ">Energy gained while small</text>" in (tmp_path / "a.svg").read_text("utf-8")
-    picture.save(path)
+    widget.picture().savefig(path)
     assert b"/Type3" in path.read_bytes() and b"DejaVuSerif" not in path.read_bytes()
 
 

@@ -1,6 +1,13 @@
 """What a reader does to a live figure, without a browser."""
 
+from base64 import b64decode
+
 import numpy as np
+
+
+def shown(figure):
+    """The PNG that a notebook would show."""
+    return b64decode(figure._repr_mimebundle_()[0]["image/png"])
 
 
 def touch(widget, kind, panel, x, y):
