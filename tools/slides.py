@@ -1,8 +1,7 @@
 """Turn saved notebooks into reveal.js decks that need no network.
 
-One rule makes a deck. A slide holds what is hard to put on a board: a figure, a statement in a box,
-a question for the room, or a short table or a displayed formula outside a proof. All other text
-becomes the speaker's notes. Exercises, problems, solutions and the optional parts stay out.
+A slide is made of whole cells, chosen by Jupyter's own `slideshow` metadata. "slide" and "subslide"
+begin one, "-" and "fragment" add to it, and "notes" go to the speaker. Other cells stay out.
 
 nbconvert's decks fetch require.js, jQuery, MathJax and reveal.js from the web, so the page is
 put together here, around local copies of the last two.
@@ -13,7 +12,6 @@ from __future__ import annotations
 import argparse
 import re
 import shutil
-from collections.abc import Iterator
 from dataclasses import dataclass
 from html import escape
 from importlib.metadata import distribution
@@ -28,18 +26,8 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from . import frames
-from .notebooks import NOTEBOOKS, ROOT, for_reading, hides_output, named, tags
+from .notebooks import NOTEBOOKS, ROOT, for_reading, hides_output, named
 
-LEFT_OUT = {"optional", "exercise", "problem", "hint", "solution", "fork", "contents"}
-LONGEST_TABLE = 130  # words and bars; a longer table is for look-up
-KINDS = {  # of a block of text, by how it starts
-    "#": "heading",
-    "> ": "statement",
-    "$$": "formula",
-    "|": "table",
-    "**Predict, then try.**": "question",
-    "**Find ": "question",
-}
 ASSETS = {
     "reveal.js": ("sphinx-revealjs", "sphinx_revealjs/_static/revealjs/dist/reveal.js"),
     "notes.js": ("sphinx-revealjs", "sphinx_revealjs/_static/revealjs/plugin/notes/notes.js"),
@@ -112,72 +100,34 @@ class Slide:
     notes: list[str]
 
 
-def _lecture(cells: list[Any]) -> Iterator[Any]:
-    """The cells of the main line, less what a student does alone."""
-    for cell in cells:
-        is_task = cell.source.startswith(("### Exercise", "## Problems"))
-        if not is_task and not LEFT_OUT.intersection(tags(cell)):
-            yield cell
-
-
-def _blocks(text: str) -> list[str]:
-    """Its paragraphs, boxes, formulas and tables. A fold is one block."""
-    return re.findall(r"<details>.*?</details>|\S.*?(?=\n\n|\Z)", text, re.S)
-
-
-def _parts(cells: list[Any], path: Path, drawn: Path) -> Iterator[tuple[str, str, Any]]:
-    """The rule. Each part is its kind, its HTML, and the cell that it comes from."""
-    in_proof = False
-    for cell in _lecture(cells):
-        if cell.cell_type == "code":
-            if figure := _figure(cell, frames.figure_html(drawn, path, cell, "frames")):
-                yield "figure", figure, cell
-            continue
-        for block in _blocks(cell.source):
-            in_proof = (in_proof or block.startswith("*Proof")) and not block.startswith("#")
-            kind = next((kind for start, kind in KINDS.items() if block.startswith(start)), "note")
-            if kind == "table" and len(block.split()) > LONGEST_TABLE:
-                kind = "note"
-            if kind == "heading":
-                yield kind, block.lstrip("# "), cell
-            else:
-                html = MARKDOWN.render(block).replace("<details>", "<details open>")
-                yield "note" if in_proof and kind in ("formula", "table") else kind, html, cell
-            in_proof = in_proof and "∎" not in block
+def _shown(cell: Any, live: str | None) -> str:
+    """A cell that draws shows only its picture. A section's heading is the slide's own."""
+    if cell.cell_type == "markdown":
+        return str(MARKDOWN.render(re.sub(r"\A(#.*\n*)+", "", cell.source)))
+    pictures = [output for output in cell.outputs if "image/png" in output.get("data", {})]
+    return _outputs_html(cell, pictures, live) if pictures else cell_html(cell, None)
 
 
 def slides_of(path: Path, drawn: Path) -> list[Slide]:
-    """A figure joins its question, and the formulas of one cell share a slide."""
-    title, *cells = for_reading(path).cells
-    heading, opening = title.source.removeprefix("# ").split("\n", 1)
-    question = "".join(re.findall(r"\*\*.*?\*\*", opening)[:1])
-    notes = [MARKDOWN.render(opening)]  # the last slide's; or, after a heading, the next one's
-    slides = [Slide(heading, MARKDOWN.render(question), notes)]
-    last_kind, last_cell = "", None
-    for kind, html, cell in _parts(cells, path, drawn):
-        if kind == "note":
-            notes.append(html)
+    """Notes go with the slide before them, unless they open a section."""
+    slides: list[Slide] = []
+    heading, notes = path.stem, list[str]()
+    for cell in for_reading(path).cells:
+        kind = cell.metadata.get("slideshow", {}).get("slide_type")
+        if kind not in ("slide", "subslide", "-", "fragment", "notes"):
             continue
-        if kind == "heading" and notes is not slides[-1].notes:  # a section that had no slide
-            slides[-1].notes += notes
-        same_cell = kind == last_kind == "formula" and cell is last_cell
-        if kind == "heading":
-            heading, notes = html, []
-        elif same_cell or (last_kind, kind) == ("question", "figure"):
-            slides[-1].shown += html
-        else:
-            notes = [] if notes is slides[-1].notes else notes
-            slides.append(Slide(heading, html, notes))
-        last_kind, last_cell = kind, cell
-    if notes is not slides[-1].notes:
+        if cell.cell_type == "markdown" and (title := re.match("#+ (.*)", cell.source)):
+            heading, notes = title[1], [] if slides and notes is slides[-1].notes else notes
+        if kind == "notes":
+            notes.append(cell_html(cell, None).replace("<details>", "<details open>"))
+            continue
+        if kind in ("slide", "subslide") or not slides:
+            notes = [] if slides and notes is slides[-1].notes else notes
+            slides.append(Slide(heading, "", notes))
+        slides[-1].shown += _shown(cell, frames.figure_html(drawn, path, cell, "frames"))
+    if slides and notes is not slides[-1].notes:
         slides[-1].notes += notes
     return slides
-
-
-def _figure(cell: Any, live: str | None) -> str:
-    """A cell's picture, without its code and its printed lines."""
-    pictures = [output for output in cell.outputs if "image/png" in output.get("data", {})]
-    return _outputs_html(cell, pictures, live) if pictures else ""
 
 
 def deck(path: Path, drawn: Path) -> str:
@@ -189,7 +139,7 @@ def deck(path: Path, drawn: Path) -> str:
         notes = f'<aside class="notes">{"".join(slide.notes)}</aside>'
         sections.append(f'<section><div class="fit">{title}{slide.shown}</div>{notes}</section>')
     return Template(Path(__file__).with_name("deck.html").read_text(encoding="utf-8")).substitute(
-        title=escape(slides[0].heading),
+        title=escape(slides[0].heading if slides else path.stem),
         slides=re.sub(r'(href="\w+)\.ipynb', r"\1.html", "\n".join(sections)),
     )
 

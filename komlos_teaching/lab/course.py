@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .notebook import Notebook, read
 
 # The release's date, which each copy gets, so that an older package never replaces a newer edition.
-STAMP = "2027-01-01T12:00"
+STAMP = "2027-01-02T12:00"
 
 
 class Lesson(NamedTuple):

@@ -136,8 +136,9 @@ def slider(label: str, low: float, high: float, value: float, step: float = 1, *
     whole = all(isinstance(number, Integral) for number in (low, high, value, step))
     if step <= 0 or 0 < high - low < step:
         raise ValueError(f"A slider from {low} to {high} cannot have the step {step}.")
-    kind = widgets.IntSlider if whole else widgets.FloatSlider
-    return _make(kind, label, part, value=value, min=low, max=high, step=step)
+    decimals = len(f"{step:f}".rstrip("0").partition(".")[2])
+    kind, digits = (widgets.IntSlider, "d") if whole else (widgets.FloatSlider, f".{decimals}f")
+    return _make(kind, label, part, value, min=low, max=high, step=step, readout_format=digits)
 
 
 def notches(label: str, values: Sequence[float], value: float, digits: int = 6, **part: Any) -> Any:

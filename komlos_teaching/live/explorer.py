@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import gc
 import textwrap
 from collections import OrderedDict
@@ -25,6 +26,10 @@ from .style import DPI, SHARP, WIDE, canvas_png, compact_png, new_figure, styled
 
 CACHED_FRAMES = 200  # for each figure; a frame takes 20 to 200 kB
 LONGEST_STEP, LONGEST_PLAY = 500, 7000  # milliseconds that ▶ gives to one frame, and to all
+
+BREATH = 0.002  # seconds in which the kernel sends its answer, before it works ahead
+REST = 0.4  # seconds without a move, after which the reader has settled on a setting
+STEPPED = (widgets.IntSlider, widgets.FloatSlider)
 
 Values = dict[str, Any]
 Follow = Callable[[Touch], Values]
@@ -73,6 +78,7 @@ class Explorer:
         self._busy = False
         self._behind = False  # the picture came from `frames`, and the figure has not caught up
         self._scale: float = 1
+        self._planned: asyncio.TimerHandle | None = None
         self._grab: Callable[[Touch], Values | Follow | None] = self._flip
         self._held: tuple[Follow, int] | None = None
         replayed = [name for name, control in controls.items() if replays(control)]
@@ -162,6 +168,39 @@ class Explorer:
             self.frames.clear()
             self.painter.settings = None
         self._show()
+        if change and isinstance(change.owner, STEPPED) and replays(change.owner):
+            self._plan(BREATH, change.owner, 2 * change.new - change.old)
+        elif self._behind and self.painter.replayed:  # the next replay will need the still part
+            self._plan(REST)
+
+    def _plan(self, seconds: float, *args: Any) -> None:
+        """Look ahead while the kernel waits for the browser. A script has no such time."""
+        if self._planned:
+            self._planned.cancel()
+        with suppress(RuntimeError):
+            self._planned = asyncio.get_running_loop().call_later(seconds, self._look_ahead, *args)
+
+    def _look_ahead(self, moving: Any = None, to: float = 0) -> None:
+        """Draw the frame that a moving slider will ask for next, while this one is on its way."""
+        values = {
+            name: nearest(control, to) if control is moving else control.value
+            for name, control in self.controls.items()
+        }
+        if self.error or moving and _key(values) in self.frames:
+            return
+        self._behind = True
+        with (
+            suppress(Exception),
+            styled(),
+            quiet(),
+        ):  # a fault is shown when it is reached
+            remark = self.painter.paint(values) or ""
+            self._keep(values, Frame(compact_png(self.painter.figure), 1, remark))
+
+    def _keep(self, values: Values, frame: Frame) -> None:
+        self.frames[_key(values)] = frame
+        if len(self.frames) > CACHED_FRAMES:
+            self.frames.popitem(last=False)
 
     def prepare(self) -> None:
         """What must happen at every change, even when the picture is remembered."""
@@ -183,15 +222,12 @@ class Explorer:
     def _show(self, scale: float = 1) -> None:
         with self.reporting(), styled(), quiet():
             self.prepare()
-            key = _key(self.values())
-            frame, self._behind = self.frames.pop(key, None), True
+            frame, self._behind = self.frames.pop(_key(self.values()), None), True
             if frame is None or frame.scale < scale:
                 self._scale = scale
                 remark, encode = self.render() or "", compact_png if scale == 1 else canvas_png
                 frame = Frame(encode(self.painter.figure), scale, remark)
-            self.frames[key] = frame
-            if len(self.frames) > CACHED_FRAMES:
-                self.frames.popitem(last=False)
+            self._keep(self.values(), frame)
             with self.image.hold_sync():
                 self.image.value, self.image.busy = frame.png, False
             if scale == 1:  # sharpening must not wipe out a message
@@ -294,17 +330,19 @@ class Explorer:
 
 def _play_button(control: Any) -> widgets.Play:
     """▶ for a slider. It keeps up with the slider's range, which other controls may change."""
-    ends = {name: getattr(control, name) for name in ("min", "max", "step", "value")}
-    play = widgets.Play(**ends, show_repeat=False)
+    play = widgets.Play(show_repeat=False)  # it counts the slider's steps
+
+    def count(value: float) -> int:
+        return round((value - control.min) / control.step)
 
     def follow_range(_: Any = None) -> None:
-        play.min, play.max, play.step = control.min, control.max, control.step
-        steps = max(1, (control.max - control.min) / control.step)
-        play.interval = round(min(LONGEST_STEP, LONGEST_PLAY / steps))
+        play.max, play.value = count(control.max), count(control.value)
+        play.interval = round(min(LONGEST_STEP, LONGEST_PLAY / max(1, play.max)))
 
     follow_range()
     control.observe(follow_range, ["min", "max", "step"])
-    widgets.link((play, "value"), (control, "value"))
+    both_ways = (lambda steps: control.min + steps * control.step), count
+    widgets.link((play, "value"), (control, "value"), both_ways)
     return play
 
 

@@ -159,7 +159,7 @@ def draw(figure: Figure, walk: Walk, named: bool) -> Overlay:
         for label in (axes.xaxis.label, axes.yaxis.label):
             label.set_fontsize(11.5)
 
-    def overlay(time: int, chosen: int) -> str:
+    def overlay(time: float, chosen: int) -> str:
         j, now = min(chosen, system.m - 1), time / 100 * root[-1]
         k = max(0, int(np.searchsorted(root, now, "right")) - 1) if time < 100 else len(root) - 1
         home = tops if trace.big[0, j] else bottoms

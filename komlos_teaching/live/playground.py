@@ -105,7 +105,7 @@ class Playground(Explorer):
             "t": slider("degree t", 1, 16, t, book=(1, 3, 8), stretches=(1, MOST_ROWS)),
             "n": notches("elements n", sorted({*SIZES, n}), n, **sizes),
             "gamma": gammas,
-            "time": slider("replay %", 0, 100, 100, plays=True, book=range(0, 101, 4)),
+            "time": slider("replay %", 0, 100, 100, 0.5, plays=True, book=range(0, 101, 4)),
             "family": menu("instance", list(FAMILIES), folded=True, book=list(FAMILIES)[:3]),
             "seed": seeds,
             "a": slider("big at t ×", 3, 12, 6, folded=True, book=[6]),

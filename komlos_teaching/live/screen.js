@@ -1,5 +1,6 @@
 // The browser's half of screen.py.
 const REST = 300; // milliseconds without a new picture before a sharper one is asked for
+const QUICK = 150; // milliseconds
 const SLIP = 10; // pixels that a finger may move, and still only tap
 
 // A data URL loads inside the page. A blob would go through the browser's main process and back.
@@ -87,9 +88,12 @@ function render({ model, el }) {
   showState();
 
   // Every press is sent. While Python is at work only the newest drag is kept, so none goes stale.
-  let unanswered = 0, newest = null;
+  // If it answers quickly, it gets the next position while its last picture is still on the way.
+  const unanswered = []; // when each was sent
+  let newest = null, quick = false;
+  const hasRoom = () => unanswered.length < (quick ? 2 : 1);
   function send(message) {
-    unanswered++;
+    unanswered.push(performance.now());
     model.send(message);
   }
   function flush() {
@@ -102,8 +106,8 @@ function render({ model, el }) {
     return { kind, across, up: (box.bottom - event.clientY) / box.height };
   }
   model.on("msg:custom", () => {
-    unanswered = Math.max(0, unanswered - 1);
-    if (!unanswered) flush();
+    quick = performance.now() - unanswered.shift() < QUICK;
+    if (hasRoom()) flush();
   });
 
   // A finger may mean to scroll. Its press waits until it lifts, or sets off sideways on a drag.
@@ -132,7 +136,7 @@ function render({ model, el }) {
       press(waiting);
     }
     newest = message("drag", event);
-    if (!unanswered) flush();
+    if (hasRoom()) flush();
   });
 
   setTimeout(() => showControls(el), REST);

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import io
+import re
 import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import matplotlib.style
@@ -57,15 +58,24 @@ _RC: Any = {
     "figure.facecolor": "white",  # stays readable in a dark theme
     "axes.facecolor": "white",
 }
-_FONT_SETTINGS = r"fonttype|corefonts|useafm|^font\.(family|serif|sans-serif|monospace)"
+_THE_READERS = r"^(backend|interactive|pdf|ps|svg|font\.(family|serif|sans-serif|monospace))"
 _LOCK = threading.RLock()  # callbacks may arrive on another thread, and matplotlib is not ready
+
+
+@cache
+def _settings() -> dict[str, Any]:
+    """Ours, and matplotlib's defaults for all else that concerns the look of a picture."""
+    with matplotlib.style.context(_RC, after_reset=True):
+        settings = matplotlib.rcParams
+        return {key: settings[key] for key in settings if not re.search(_THE_READERS, key)}
 
 
 @contextmanager
 def styled() -> Iterator[None]:
     """Draw in the course's style. Of the reader's own settings, only the typeface counts."""
-    ours = {**matplotlib.rcParams.find_all(_FONT_SETTINGS), **_RC}
-    with _LOCK, matplotlib.style.context(ours, after_reset=True), warnings.catch_warnings():
+    now: Any = matplotlib.rcParams  # setting only what differs is several times quicker
+    changes: Any = {key: value for key, value in _settings().items() if now[key] != value}
+    with _LOCK, matplotlib.rc_context(changes), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # users' names, in any script
         yield
 

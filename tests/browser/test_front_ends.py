@@ -113,7 +113,7 @@ def test_a_swipe_scrolls_and_a_tap_presses(page, show, figure, place):
 
 
 def test_a_finger_that_sets_off_sideways_drags(page, show):
-    widget = show(*lesson("nb03_sdp_walk", "energy_circle()"))
+    widget = show(*lesson("nb05_energy_freedman", "energy_circle()"))
     x, y = at(widget, 0.3, 0.5)
     way = [(x - 15 * i, y) for i in range(1, 4)] + [(x - 45, y - 25 * i) for i in range(1, 5)]
     changes(page, widget, lambda: touch(page, (x, y), *way))

@@ -152,7 +152,7 @@ def test_play_a_fast_drag_and_a_click_on_a_trajectory(page, show):
     play.click()
     page.wait_for_function("drawn >= 5")
     play.click()
-    assert 0 < int(readout(widget, "replay").inner_text()) < 100
+    assert 0 < float(readout(widget, "replay").inner_text()) < 100
 
     # A hundred positions at once: the first is drawn, and the rest collapse into the last.
     page.wait_for_timeout(1000)
@@ -179,7 +179,7 @@ def test_play_reaches_the_end_of_a_slider_whose_range_follows_a_menu(page, show)
 @pytest.mark.long
 def test_the_picture_stays_put_while_a_drag_makes_its_remark_longer(page, show):
     page.set_viewport_size({"width": 1000, "height": 900})  # here the long remark takes two lines
-    widget = show(*lesson("nb05_energy_freedman", "plane()"))
+    widget = show(*lesson("nb12_three_bad_events", "plane()"))
     remark, places, heights = widget.locator(".komlos-remark"), [], set()
     page.mouse.move(*at(widget, 0.1, 0.4))
     page.mouse.down()
@@ -349,3 +349,19 @@ def test_the_fade_follows_the_error_and_the_controls_are_named_and_grouped(page,
     track, value = widget.locator(".noUi-target").first.bounding_box(), readout(widget, "degree")
     value, following = value.evaluate(ink), widget.get_by_text("elements n").evaluate(ink)
     assert 2 * (value["left"] - track["x"] - track["width"]) < following["left"] - value["right"]
+
+
+@pytest.mark.long
+def test_a_zoomed_projector_shows_all_controls_and_the_whole_picture(page, show):
+    page.set_viewport_size({"width": 853, "height": 480})  # 1280 × 720, at 150%
+    widget = show(
+        "import komlos_lib as kl",
+        "from komlos_teaching import playground",
+        "playground(kl.instances.random_vectors(12, 128, 0))",
+    )
+    command(page, "application:toggle-left-area")
+    widget.locator(".komlos-more").click()
+    page.wait_for_timeout(1000)
+    top, picture = widget.bounding_box()["y"], widget.locator(".komlos-screen").bounding_box()
+    room = page.locator(".jp-WindowedPanel-outer:visible").bounding_box()["height"]
+    assert picture["y"] + picture["height"] - top < room - 12

@@ -155,10 +155,11 @@ def test_search_finds_a_lesson(page, published):
 def test_the_key_s_opens_the_speakers_notes(page, published):
     page.goto((published / "slides" / "04_duality.html").as_uri() + "#/1")
     page.wait_for_function("Reveal.isReady()")
-    assert not page.get_by_text("nothing would move").is_visible()
+    assert not page.get_by_text("Now read it by columns").is_visible()
     with page.expect_popup() as opened:
         page.keyboard.press("s")
-    opened.value.get_by_text("nothing would move").wait_for()
+    opened.value.get_by_text("Now read it by columns").wait_for()
+    assert page.locator("mjx-container").count() and not page.locator("mjx-assistive-mml").count()
 
 
 def test_every_slide_fits_and_stays_readable(page, published):

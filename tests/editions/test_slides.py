@@ -1,9 +1,11 @@
 """A deck holds what a lecturer projects, and the rest is notes."""
 
+import itertools
 import re
-import statistics
 
+import nbformat
 import pytest
+from nbformat.v4 import new_markdown_cell, new_notebook
 
 from tools import frames
 from tools.notebooks import NOTEBOOKS, for_reading, named, tags
@@ -13,20 +15,32 @@ slides = pytest.importorskip("tools.slides")
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_deck_shows_each_figure_and_statement_in_few_words_and_no_solution(path, tmp_path):
+def test_a_deck_has_whole_statements_each_figure_with_its_question_and_no_solution(path, tmp_path):
     deck = slides.slides_of(path, tmp_path)
     shown, notes = "".join(s.shown for s in deck), "".join("".join(s.notes) for s in deck)
-    cells = [cell for cell in for_reading(path).cells if not slides.LEFT_OUT & set(tags(cell))]
+    cells = [cell for cell in for_reading(path).cells if "optional" not in tags(cell)]
     assert shown.count("<img") == sum(str(c.get("outputs")).count("'image/png': 'i") for c in cells)
-    for cell in cells:
-        for statement in re.findall(
-            r"^> \*\*((?:Theorem|Lemma|Observation) \d+)", cell.source, re.M
-        ):
-            assert f"<strong>{statement}" in shown
+    for cell, following in itertools.pairwise(cells):
+        if cell.source.startswith("> "):
+            assert slides.MARKDOWN.render(cell.source) in shown
+        if cell.source.startswith("**Predict") and "live" in tags(following):
+            (slide,) = [s for s in deck if slides.MARKDOWN.render(cell.source) in s.shown]
+            assert "<img" in slide.shown
     assert not re.search("<summary>(Solution|Optional|Hint)|check\\(", shown + notes)
-    assert not re.search("What to notice|<em>Proof|Shift\\+Enter", shown) and len(notes) > 500
-    words = [len(re.sub("<[^>]*>", " ", f"{s.heading} {s.shown}").split()) for s in deck]
-    assert statistics.median(words) < 50
+    assert not re.search("What to notice|Shift\\+Enter", shown) and len(notes) > 500
+
+
+def test_the_metadata_alone_decides(tmp_path):
+    kinds = {"# Title": "slide", "a": "-", "b": None, "c": "notes", "## Two\n\nd": "notes"}
+    kinds |= {"e": "subslide", "f": "fragment", "> g": "skip"}
+    cells = [
+        new_markdown_cell(text, metadata={"slideshow": {"slide_type": kind}} if kind else {})
+        for text, kind in kinds.items()
+    ]
+    nbformat.write(new_notebook(cells=cells), tmp_path / "a.ipynb")
+    deck = slides.slides_of(tmp_path / "a.ipynb", tmp_path)
+    found = [re.sub(r"<.*?>|\s", "", f"{s.heading}:{s.shown}:{''.join(s.notes)}") for s in deck]
+    assert found == ["Title:a:c", "Two:ef:Twod"]
 
 
 def test_one_deck_is_built_alone_and_help_builds_none(tmp_path, monkeypatch, capsys):

@@ -307,7 +307,7 @@ def test_the_count_of_sets_that_leave_is_that_of_the_picture():
     assert len(R) > 5 and (abs(D) >= np.interp(R, *axes.lines[0].get_data())).all()
 
 
-@pytest.mark.parametrize(("target", "draws"), [(10, 20), (25, 20), (10, 80), (25, 80)])
+@pytest.mark.parametrize(("target", "draws"), [(4, 20), (12, 20), (4, 80), (12, 80)])
 def test_the_test_of_fairness_is_right_at_the_ends_of_its_sliders(target, draws):
     p = target / nb06_termination.colony()[1]
     low, high = nb06_termination.fair_range(p, draws)

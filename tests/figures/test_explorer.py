@@ -1,5 +1,6 @@
 """What every live figure gets from `Explorer`: layers, a cache, touch, and honest errors."""
 
+import asyncio
 import gc
 import io
 import weakref
@@ -171,3 +172,17 @@ def test_a_slider_does_not_start_at_another_value_than_it_was_given():
     with pytest.raises(ValueError, match="k cannot be 20 here. The nearest is 9"):
         widget.set(k=20)
     assert widget.values() == {"k": 1}
+
+
+def test_an_idle_kernel_draws_the_next_frame_of_a_replay_ahead():
+    drawn = []
+    widget = Explorer(lambda _: lambda k: drawn.append(k), "", k=slider("k", 0, 9, 0, replay=True))
+
+    async def play():
+        for k in (2, 4, 6, 5):
+            widget.controls["k"].value = k
+            await asyncio.sleep(0.05)
+
+    drawn.clear()
+    asyncio.run(play())
+    assert drawn == [2, 4, 6, 8, 5] and widget.values() == {"k": 5}

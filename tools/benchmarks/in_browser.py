@@ -201,13 +201,13 @@ def report(names: tuple[str, ...] = ("",)) -> None:
     print(f"\nA bare redraw: {statistics.median(found['bare'].values()):.3g} s\n")
     print("| In the browser | Measured | Target | Where | |\n|---|---|---|---|---|")
     for work, figures, pick, unit, target in (
-        ("Key press to new picture, median", new, statistics.median_low, "redraws", 1.5),
-        ("The same, without replays, median", anew, statistics.median_low, "redraws", 1.5),
-        ("Key press to new picture, slowest", new, max, "redraws", 4),
-        ("Your own sets, n = 256, slowest slider", own_playground(), max, "redraws", 4),
-        ("Back to a setting already seen, median", seen, statistics.median_low, "redraws", 1),
+        ("Key press to new picture, median", new, statistics.median_low, "redraws", 0.5),
+        ("The same, without replays, median", anew, statistics.median_low, "redraws", 1),
+        ("Key press to new picture, slowest", new, max, "redraws", 2),
+        ("Your own sets, n = 256, slowest slider", own_playground(), max, "redraws", 2),
+        ("Back to a setting already seen, median", seen, statistics.median_low, "redraws", 0.5),
         ("Replays and drags, slowest", rate, min, "frames a second", 20),
-        ("Run All, slowest", run, max, "C", 5),
+        ("Run All, slowest", run, max, "C", 2),
     ):
         value = pick(figures.values())
         where = {v: name for name, v in figures.items()}[value]

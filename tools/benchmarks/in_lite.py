@@ -44,7 +44,7 @@ def _first_visit(page: Any, site: browser.Server) -> None:
     found: dict[str, dict[str, float]] = {k: {} for k in ("bare", "new", "seen", "rate")}
     time_figure(page, page.locator(".komlos-figure").nth(1), "playground", found)
     slowest = max(found["new"], key=found["new"].__getitem__)
-    _row(f"Slowest slider: {slowest}", found["new"][slowest], "redraws", 4)
+    _row(f"Slowest slider: {slowest}", found["new"][slowest], "redraws", 2)
 
 
 def report(names: tuple[str, ...] = ("",)) -> None:
@@ -66,7 +66,7 @@ def report(names: tuple[str, ...] = ("",)) -> None:
                     kernel = f"{browser.PANEL}.sessionContext.session.kernel"
                     page.evaluate(f"{kernel}.requestExecute({{code: '0'}}).done.then(() => 0)")
                     C = reference("CLARABEL")["seconds"]
-                    _row(f"Run All: {path.stem}", browser.run_all(page) / C, "C", 15)
+                    _row(f"Run All: {path.stem}", browser.run_all(page) / C, "C", 2)
                 page.close()
     print(f"\nFetched in all, with pandas and these notebooks: {_megabytes():.0f} MB")
 
