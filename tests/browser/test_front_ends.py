@@ -92,7 +92,7 @@ def touch(page, start, *way):
     ("figure", "place"),
     [
         (("nb00_playground", "clubs()"), (0.142, 0.23)),
-        (("nb03_sdp_walk", "energy_circle()"), (0.25, 0.5)),
+        (("nb05_energy_freedman", "energy_circle()"), (0.25, 0.5)),
     ],
     ids=["click", "drag"],
 )

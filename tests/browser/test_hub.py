@@ -111,7 +111,7 @@ def test_a_returning_student_gets_the_new_edition_at_their_place(page, hub, tmp_
         answer(tagged(cells, "exercise")[0], "12345")
     log_in(page, hub, "first")
     assert page.evaluate(f"{PANEL}.context.path") == f"komlos-course/{path.name}"
-    assert "12345" in path.read_text("utf-8") and "Coming back?" in path.read_text("utf-8")
+    assert "12345" in path.read_text("utf-8") and "obey the rule?" in path.read_text("utf-8")
 
 
 def try_a_figure_and_save(page, course):

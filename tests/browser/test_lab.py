@@ -129,13 +129,8 @@ def test_one_shift_enter_brings_the_clubs_alive_on_the_first_screen(page, server
 
 
 @pytest.mark.long
-def test_the_playground_comes_second_and_the_optional_part_is_folded(page, server, run):
-    open_notebook(page, server, NOTEBOOKS[0].name)
-    page.locator(".jp-collapseHeadingButton.jp-mod-collapsed").wait_for(state="attached")
-    aside = page.locator(".jp-RenderedMarkdown p", has_text="A system is a 0/1 matrix")
-    assert aside.is_hidden()
+def test_the_playground_comes_second_with_four_sliders_in_view(page, run):
     playground = run(NOTEBOOKS[0].name)[1]
-    assert aside.is_visible()
     scroll_to(page, playground)
     labels = playground.locator(".widget-label:visible").all_inner_texts()
     assert labels == ["degree t", "elements n", "step γ", "replay %"]

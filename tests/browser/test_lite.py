@@ -144,7 +144,7 @@ def test_an_arrow_is_dragged_and_clarabel_says_where_it_runs(page, site):
     page.evaluate(f"{PANEL}.sessionContext.restartKernel().then(() => 0)")
     widget.get_by_text("This figure is dead").wait_for()
     run_cell(page, "import komlos_lib")
-    assert page.locator(".jp-RenderedMarkdown em", has_text="needs the installed").count() == 5
+    assert page.locator(".jp-RenderedMarkdown em", has_text="needs the installed").count() == 4
     call = 'kl.solve_step(kl.instances.fano(), [0] * 7, solver="clarabel")'
     run_cell(page, "mean = ...", call)
     page.get_by_text("cvxpy need the installed course").last.wait_for(state="attached")

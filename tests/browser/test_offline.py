@@ -41,14 +41,14 @@ def count_pages(page, paper):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize(("kind", "pages"), [("sheet", 2), ("exam", 3)])
-def test_the_sheet_prints_on_two_pages_and_the_exam_on_two_and_one(page, kind, pages):
+@pytest.mark.parametrize("kind", ["sheet", "exam"])
+def test_the_sheet_and_the_exam_print_on_two_pages(page, kind):
     from tools import printing
 
     printing.typeset(page, kind, printing.MARKDOWN.render(printing.documents(kind)[kind]))
     assert page.locator("mjx-container").count() > 50
     assert page.locator("[data-mjx-error]").count() == 0
-    assert count_pages(page, "A4") == count_pages(page, "Letter") == pages
+    assert count_pages(page, "A4") == count_pages(page, "Letter") == 2
 
 
 def test_the_book_prints_the_proof_on_two_pages(page, published):
@@ -141,7 +141,7 @@ def test_the_playground_slides_and_plays_with_no_python(page, published, folder)
 @pytest.mark.parametrize("folder", ["book/notebooks", "slides"])
 @pytest.mark.parametrize(("number", "switch"), [(0, "move 0"), (1, "flip 0")])
 def test_a_person_or_a_point_can_be_clicked(page, published, folder, number, switch):
-    figure = open_figure(page, published, folder, number, place=number)
+    figure = open_figure(page, published, folder, number)
     changes(page, figure, figure.locator(".spot").first.click)
     assert figure.get_by_label(switch).is_checked()
 

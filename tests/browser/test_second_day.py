@@ -46,13 +46,13 @@ def test_work_of_one_day_is_in_the_next_days_edition(page, tmp_path):
         page.goto(f"{server.url}/?token={server.token}")
         page.wait_for_function(f"window.jupyterapp && {PANEL}?.context?.path === '{WALK}'")
         wait_for_kernel(page)
-        for words in ("Coming back?", "Correct.", "# my own note"):
+        for words in ("How can a step obey the rule?", "Correct.", "# my own note"):
             page.get_by_text(words).first.wait_for(state="attached")
         command(page, "docmanager:open", path="00_playground.ipynb")
         wait_for_kernel(page)
         run_cell(page, "clubs()")
         run_cell(page, "contents()")
-        page.get_by_text("done: 4; not begun: 1, 2, 3").wait_for(state="attached")
+        page.get_by_text("done: 2; not begun: 1").wait_for(state="attached")
         assert_no_error(page)
 
 

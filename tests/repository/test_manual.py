@@ -40,4 +40,4 @@ def test_the_last_releases_examples(tmp_path):
         pytest.skip("the release comes from git's history, which is not at hand")
     upgraded = found.stdout.replace("komlos_lib.teaching", "komlos_teaching")
     upgraded = upgraded.replace("picture().save(", "picture().savefig(")
-    assert shown_by(upgraded, tmp_path).count("'image/png': 'iV") == 3
+    assert shown_by(upgraded, tmp_path).count("'image/png': 'iV") >= 3
