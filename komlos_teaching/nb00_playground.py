@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 
 from .exercises.checker import Verdict
 from .lab import progress
-from .lab.course import BEYOND, CORE, Lesson
+from .lab.course import COURSE, FURTHER, Lesson
 from .lab.notebook import verdicts
 from .live import plots
 from .live.controls import switch
@@ -102,13 +102,17 @@ def contents_text(unsaved: progress.Judged) -> str:
     return "\n\n".join([*remarks, *following, *tables(found, list(found))])
 
 
-def tables(found: progress.Standings, lessons: list[Lesson] = CORE + BEYOND) -> list[str]:
+def tables(found: progress.Standings, lessons: list[Lesson] = COURSE + FURTHER) -> list[str]:
     """With no standings, these are the contents as the book prints them."""
     alone = "The course does not depend on the further reading. Each part can be taken alone.\n\n"
     parts = [
-        ("", "The course", [lesson for lesson in lessons if lesson in CORE]),
-        (alone, "Further reading", [lesson for lesson in lessons if lesson in BEYOND]),
-        ("", "From your lecturer", [lesson for lesson in lessons if lesson not in CORE + BEYOND]),
+        ("", "The course", [lesson for lesson in lessons if lesson in COURSE]),
+        (alone, "Further reading", [lesson for lesson in lessons if lesson in FURTHER]),
+        (
+            "",
+            "From your lecturer",
+            [lesson for lesson in lessons if lesson not in COURSE + FURTHER],
+        ),
     ]
     return [lead + _table(title, part, found) for lead, title, part in parts if part]
 

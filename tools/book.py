@@ -13,7 +13,7 @@ from typing import Any
 import nbformat
 
 from . import frames, printing
-from .notebooks import BEYOND, CORE, NOTEBOOKS, ROOT, for_reading, hides_output, named, tags
+from .notebooks import COURSE, FURTHER, NOTEBOOKS, ROOT, for_reading, hides_output, named, tags
 
 RUN_LIVE = (
     '<p class="run-live"><a href="../../lite/lab/index.html?path={}">Open this page as a live '
@@ -24,8 +24,8 @@ RUN_LIVE = (
 def _contents() -> str:
     """The sidebar, in reading order."""
     parts = {
-        "The core": [f"notebooks/{path.stem}" for path in named(CORE)],
-        "Beyond the core": [f"notebooks/{path.stem}" for path in named(BEYOND)],
+        "The course": [f"notebooks/{path.stem}" for path in named(COURSE)],
+        "Further reading": [f"notebooks/{path.stem}" for path in named(FURTHER)],
         "Reference": ["docs/*", "api"],
     }
     return "".join(

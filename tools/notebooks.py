@@ -21,7 +21,9 @@ from komlos_teaching.nb00_playground import tables
 ROOT = Path(__file__).parent.parent
 PATTERNS = ("[0-9][0-9]_*.ipynb", "primer_*.ipynb", "proof_map.ipynb", "project_*.ipynb")
 NOTEBOOKS = [path for name in PATTERNS for path in sorted((ROOT / "notebooks").glob(name))]
-CORE, BEYOND = (" ".join(lesson.file for lesson in part) for part in (course.CORE, course.BEYOND))
+COURSE, FURTHER = (
+    " ".join(lesson.file for lesson in part) for part in (course.COURSE, course.FURTHER)
+)
 
 
 def named(starts: str) -> list[Path]:

@@ -16,7 +16,7 @@ from pygments.formatters import HtmlFormatter
 from pypdf import PdfReader
 
 from . import browser
-from .notebooks import BEYOND, CORE, ROOT, for_reading, named, tags
+from .notebooks import COURSE, FURTHER, ROOT, for_reading, named, tags
 from .printing import typeset
 from .slides import MARKDOWN, cell_html, with_anchors
 
@@ -24,8 +24,8 @@ TITLE = "Balancing everything at once"
 FOOTER = '<div style="margin: auto; font: 9pt serif"><span class="pageNumber"></span></div>'
 FRONT = f"""<h1>{TITLE}</h1><p>A course on the algorithm of Bansal, Dadush and Garg for the
 Beck–Fiala and Komlós problems.</p><p>On paper, each live figure is shown as it opens, and the box
-after it says what moving it would show. Read in the order below. The core ends with the revision
-sheet, and whatever is marked <i>Optional</i> can be skipped.</p>"""
+after it says what moving it would show. Read in the order below. The course ends with the revision
+sheet, and the rest is further reading.</p>"""
 # Words about the pointer, comments for nbval and IPython, and the call that checks an exercise.
 ON_SCREEN = r""" ?<span class="screen">.*?</span>|# NBVAL_\w+\n|  # show\?\?.*|\n+check\(".*"""
 FILL_IN = """pages => document.querySelectorAll('a.page').forEach(link => {
@@ -70,7 +70,7 @@ def _chapter(path: Path, answers: list[str] | None) -> str:
 def chapters(solutions: bool) -> list[str]:
     """Each notebook in reading order, and then all solutions."""
     found, back = [], []
-    for path in named(f"{CORE} {BEYOND}"):
+    for path in named(f"{COURSE} {FURTHER}"):
         answers: list[str] = []
         found.append(_chapter(path, answers if solutions else None))
         if answers:

@@ -12,7 +12,7 @@ STAMP = "2027-01-02T12:00"
 
 
 class Lesson(NamedTuple):
-    """One notebook. In the course, `CORE`, each needs those before it."""
+    """One notebook. In `COURSE`, each needs those before it."""
 
     file: str
     title: str
@@ -21,7 +21,7 @@ class Lesson(NamedTuple):
     needs: str = ""
 
 
-CORE = [
+COURSE = [
     Lesson(
         "00_playground.ipynb", "00 Playground", "Can you split everything evenly at once?", 0.75
     ),
@@ -36,7 +36,7 @@ CORE = [
     Lesson("07_komlos.ipynb", "07 Komlós", "What if the entries are real numbers?", 2.5),
     Lesson("proof_map.ipynb", "Revision sheet", "Can you give the whole proof on two pages?", 1),
 ]
-BEYOND = [
+FURTHER = [
     Lesson(
         "08_your_own_data.ipynb",
         "08 Your own data",
@@ -83,7 +83,7 @@ BEYOND = [
         "03 to 06",
     ),
 ]
-FIRST = CORE[0].file
+FIRST = COURSE[0].file
 
 
 def course_folder() -> Path:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from komlos_lib._display import one_line
 
-from .course import BEYOND, CORE, Lesson, shipped, visible
+from .course import COURSE, FURTHER, Lesson, shipped, visible
 from .editions import Edition, Mark, edition_of, nearest, own_cells
 from .notebook import Cell, Notebook, checks, fingerprint, read, source, tags, verdicts
 from .record import Record
@@ -42,7 +42,7 @@ Judged = set[tuple[str, bool]]  # exercises, each with whether a verdict on it w
 
 def lessons(names: list[str]) -> list[Lesson]:
     """These notebooks in reading order. A lecturer's own follow ours."""
-    ours = [lesson for lesson in CORE + BEYOND if lesson.file in names]
+    ours = [lesson for lesson in COURSE + FURTHER if lesson.file in names]
     theirs = sorted(set(names) - {lesson.file for lesson in ours})
     return ours + [Lesson(name, name.removesuffix(".ipynb"), "", 0) for name in theirs]
 
@@ -121,7 +121,9 @@ def remarks(found: Standings) -> list[str]:
         return ["This folder has no exercise."]
     if all(task.state == DONE for task in tasks):
         return ["Every exercise in this folder is done."]
-    if {task.state for lesson in found if lesson in CORE for task in found[lesson].tasks} == {DONE}:
+    if {task.state for lesson in found if lesson in COURSE for task in found[lesson].tasks} == {
+        DONE
+    }:
         return ["Every exercise of notebooks 00 to 07 in this folder is done."]
     return []
 

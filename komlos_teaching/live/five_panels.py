@@ -60,7 +60,7 @@ def largest_first(system: System) -> np.ndarray:
     return np.argsort(-system.squares.sum(axis=1).round(9), kind="stable")
 
 
-def _remark(walk: Walk) -> str:
+def remark_on(walk: Walk) -> str:
     big, words = int(walk.system.big(a=walk.a).sum()), setting(walk)
     steps = f"{walk.steps:,} steps, {walk.shortened_steps:,} of them shortened"
     if walk.leaps:
@@ -73,7 +73,7 @@ def _remark(walk: Walk) -> str:
     return f"No {words.noun} is big (none has {words.big_means}), {verdict}. {steps}."
 
 
-def _trajectories(tops: Axes, bottoms: Axes, energy: Axes, walk: Walk) -> None:
+def draw_trajectories(tops: Axes, bottoms: Axes, energy: Axes, walk: Walk) -> None:
     trace, root, D, gain = curves(walk)
     words = setting(walk)
     big = trace.big[0]
@@ -103,7 +103,7 @@ def _trajectories(tops: Axes, bottoms: Axes, energy: Axes, walk: Walk) -> None:
     tops.set_xlabel("")
 
 
-def _coins(result: Axes, walk: Walk) -> float:
+def draw_coins(result: Axes, walk: Walk) -> float:
     """Draw one toss of coins in the last panel, and return the usual discrepancy of coins."""
     system = walk.system
     rng = np.random.default_rng([walk.seed, 2])  # the reader's sets may come from the bare seed
@@ -126,7 +126,7 @@ def name_of(walk: Walk, j: int) -> str:
     return f"{setting(walk).noun} {name}" if name.isdecimal() else name
 
 
-def _write_name(energy: Axes, name: str) -> None:
+def write_name(energy: Axes, name: str) -> None:
     plain: Any = {"parse_math": False, "family": fonts_for(name)[0], "transform": energy.transAxes}
     backing = {"facecolor": "white", "linewidth": 0, "alpha": 0.8, "pad": 1}
     energy.text(
@@ -142,11 +142,11 @@ def draw(figure: Figure, walk: Walk, named: bool) -> Overlay:
     five = panels(figure, "ABC;DBE", width_ratios=[1.25, 0.9, 1.1], gridspec_kw=grid)
     tops, bottoms = five[BIG_SETS], five[SMALL_SETS]
     energy, elements, result = five[ENERGY], five[ELEMENTS], five[RESULT]
-    _trajectories(tops, bottoms, energy, walk)
+    draw_trajectories(tops, bottoms, energy, walk)
     elements.set(xlim=(-0.03 * system.n, 1.02 * system.n), ylim=(-1.2, 1.2), ylabel="color x(i)")
     elements.set(xticks=[], yticks=[-1, 0, 1])
-    typical = round(_coins(result, walk), 1)
-    order, remark = largest_first(system), _remark(walk)
+    typical = round(draw_coins(result, walk), 1)
+    order, remark = largest_first(system), remark_on(walk)
     names = (
         plots.short_labels([name_of(walk, j) for j in range(system.m)], NAME_LENGTH)
         if named
@@ -182,7 +182,7 @@ def draw(figure: Figure, walk: Walk, named: bool) -> Overlay:
         result.set_title(f"Worst: {round(sums.max(), 1):g} (coins: usually {typical:g})", size=12.5)
         if not named:
             return remark
-        _write_name(energy, names[j])
+        write_name(energy, names[j])
         result.plot(list(order).index(j), sums[j], "o", color=CHOSEN, ms=9, fillstyle="none")
         return f"{remark}\nThe worst at the end: {name_of(walk, worst)}."
 

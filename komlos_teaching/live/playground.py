@@ -31,6 +31,7 @@ from .painter import Overlay
 from .screen import Touch
 
 Source = System | Callable[[int, int, int], System]
+Draw = Callable[[Figure, Walk, bool], Overlay]
 
 FAMILIES: dict[str, Callable[[int, int, int, int], SetSystem]] = {
     "big and small sets": instances.random_sets,
@@ -89,10 +90,10 @@ class Playground(Explorer):
     must_open = False  # the reader's system may be at fault, and another setting may mend that
 
     def __init__(
-        self, t: int, n: int, gamma: float | str, seed: int, system: Source | None = None
+        self, t: int, n: int, gamma: float | str, seed: int, system: Source | None, draw: Draw
     ) -> None:
         t, n = checks.whole(t, "t", 1, MOST_ROWS), checks.whole(n, "n", 2, 100_000)
-        self._source, self._notice = system, ""
+        self._source, self._draw_walk, self._notice = system, draw, ""
         self._unused = ""
         if isinstance(system, System) and (t, n) != (DEFAULT_T, DEFAULT_N):
             self._unused = "This system has its own n and t; the call's are not used.\n"
@@ -151,7 +152,7 @@ class Playground(Explorer):
 
     def _draw(self, figure: Figure, **values: Any) -> Overlay:
         # From `values`, since the book draws its frames without moving the controls.
-        return five_panels.draw(figure, self._walk_at(values), named=self._source is not None)
+        return self._draw_walk(figure, self._walk_at(values), self._source is not None)
 
     def fit_controls(self) -> None:
         """Fit the controls to the system."""
@@ -227,6 +228,7 @@ def playground(
     seed: int = 0,
     *,
     system: Source | None = None,
+    draw: Draw = five_panels.draw,
 ) -> Playground:
     """The walk, with sliders that start at these values. `gamma` may also be "paper".
 
@@ -234,9 +236,11 @@ def playground(
         system: your own `SetSystem` or `VectorSystem`, of up to 1,024 elements and 2,048 rows; or
             a function of (n, t, seed) that returns one. By default, a menu of our set systems.
             It may also come first, as in `playground(mine)`. One system has its own n and t.
+        draw: the drawing function. To change the picture, pass an edited copy of `draw` from
+            `komlos_teaching.live.five_panels`.
     """
     if isinstance(t, int | float | np.number):
-        return Playground(t, n, gamma, seed, system)
+        return Playground(t, n, gamma, seed, system, draw)
     if system is not None:
         raise ValueError("Give one system, as in playground(mine).")
-    return Playground(DEFAULT_T, n, gamma, seed, t)
+    return Playground(DEFAULT_T, n, gamma, seed, t, draw)

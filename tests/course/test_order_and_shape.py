@@ -6,9 +6,19 @@ import pytest
 from helpers.references import HOMES, stated, unlinked, uses
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from tools.notebooks import BEYOND, CORE, NOTEBOOKS, ROOT, anchors, for_reading, load, named, tags
+from tools.notebooks import (
+    COURSE,
+    FURTHER,
+    NOTEBOOKS,
+    ROOT,
+    anchors,
+    for_reading,
+    load,
+    named,
+    tags,
+)
 
-ORDER = named(f"{CORE} {BEYOND}")
+ORDER = named(f"{COURSE} {FURTHER}")
 PROOF = named("00 01 02 03 04 05 06 07")
 FOLD = re.compile(r"<details>.*?</details>", re.S)
 OPTIONAL = "## Optional"

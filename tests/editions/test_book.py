@@ -9,8 +9,8 @@ from PIL import Image
 from komlos_teaching.live.controls import role
 from tools import figures, frames
 from tools.notebooks import (
-    BEYOND,
-    CORE,
+    COURSE,
+    FURTHER,
     NOTEBOOKS,
     ROOT,
     hides_output,
@@ -91,7 +91,7 @@ def test_the_full_grids_are_small_enough_and_every_control_offered_is_real():
 def test_the_books_contents_keep_the_reading_order_and_leave_out_the_exam(published):
     html = (published / "book" / "index.html").read_text(encoding="utf-8")
     listed = re.findall(r'class="toctree-l1"><a [^>]*href="notebooks/(\w+)', html)
-    assert listed == [path.stem for path in named(f"{CORE} {BEYOND}")]
+    assert listed == [path.stem for path in named(f"{COURSE} {FURTHER}")]
     assert not [path for name in ("*exam*", "*marking*") for path in published.rglob(name)]
 
 

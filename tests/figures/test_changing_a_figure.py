@@ -11,7 +11,9 @@ import pytest
 from helpers.reader import shown
 from nbclient import NotebookClient
 
-from komlos_teaching import Explorer, nb03_sdp_walk, nb04_duality, slider
+from komlos_lib.instances import random_sets
+from komlos_teaching import Explorer, nb03_sdp_walk, nb04_duality, playground, slider
+from komlos_teaching.live import five_panels
 from tools.notebooks import NOTEBOOKS, load
 
 
@@ -45,6 +47,12 @@ def test_a_pasted_live_figure_runs_with_its_change():
     exec(code, names := {})
     (widget := names["two_moves"]()).set(share=1)
     assert widget.figure.axes[0].get_title() == "The excesses are -4.00 and -4.00"
+
+
+def test_the_playground_takes_a_pasted_drawing_function():
+    exec(pasted(five_panels.draw).replace("color x(i)", "mine"), names := {})
+    widget = playground(n=32, system=random_sets, draw=names["draw"])
+    assert not widget.error and widget.figure.axes[five_panels.ELEMENTS].get_ylabel() == "mine"
 
 
 @pytest.mark.parametrize("make", [nb04_duality.twins, lambda: nb04_duality.ellipse().picture()])

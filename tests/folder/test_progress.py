@@ -23,7 +23,7 @@ from nbclient import NotebookClient
 from komlos_teaching import check, lab
 from komlos_teaching.cli import main
 from komlos_teaching.lab import server
-from komlos_teaching.lab.course import CORE
+from komlos_teaching.lab.course import COURSE
 from komlos_teaching.nb00_playground import contents_text
 from tools.editions import RELEASES
 from tools.notebooks import NOTEBOOKS
@@ -115,10 +115,10 @@ def test_the_next_exercise_follows_the_course_and_then_the_further_reading(folde
                 for cell in tagged(cells, "exercise"):
                     answer(cell, "1")
 
-    solve(CORE[:3])
+    solve(COURSE[:3])
     assert progress().splitlines()[-1].startswith("Next: 03_sdp_walk.ipynb, Exercise 1")
     assert "is done" not in progress()
-    solve(CORE[3:])
+    solve(COURSE[3:])
     assert "00 to 07 in this folder is done.\nNext: 08_your_own_data.ipynb" in progress()
 
 
