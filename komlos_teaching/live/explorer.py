@@ -189,11 +189,7 @@ class Explorer:
         if self.error or moving and _key(values) in self.frames:
             return
         self._behind = True
-        with (
-            suppress(Exception),
-            styled(),
-            quiet(),
-        ):  # a fault is shown when it is reached
+        with suppress(Exception), styled(), quiet():  # a fault is shown when it is reached
             remark = self.painter.paint(values) or ""
             self._keep(values, Frame(compact_png(self.painter.figure), 1, remark))
 

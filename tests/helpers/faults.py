@@ -57,7 +57,7 @@ def plays_to_the_end(widget):
     plays = [part for part in shown if isinstance(part, widgets.Play)]
     sliders = [control for control in widget.controls.values() if role(control).plays]
     for play, control in zip(plays, sliders, strict=True):
-        if control.min + play.max * control.step != control.max:
+        if play.step != 1 or control.min + play.max * control.step != control.max:
             return False
         if play.interval * (control.max - control.min) / control.step > 8000:
             return False
