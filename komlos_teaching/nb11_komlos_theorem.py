@@ -169,15 +169,19 @@ def flat_distance(d: int, side: int) -> float:
 
 
 @lru_cache
-def tent_distance(d: int, side: int, samples: int = 4000) -> float:
-    """The same for the squared tent, estimated as the mean of 1 - min(1, T(x - u)/T(x))."""
-    shift = max(1, 16 // math.isqrt(d))  # in each coordinate, on a grid fine enough not to matter
+def tent_distance(d: int, side: int) -> float:
+    """The same for the squared tent, on a grid that is fine enough not to matter.
+
+    min(p, q) is the mean of √(pq)·cos(ω ln(p/q)), where ω = tan(θ)/2 and θ is uniform in (0, π/2).
+    Written with exp(iω ln(p/q)), its sum over the cube is the d-th power of a sum along one axis.
+    """
+    shift = max(1, 16 // math.isqrt(d))  # in each coordinate, in steps of the grid
     M = shift * side * math.isqrt(d) // 6
-    squares = (M - np.abs(np.arange(1 - M - shift, M))).clip(min=0) ** 2.0
-    ratios = np.log(np.maximum(squares[:-shift] / squares[shift:], 1e-300))
-    rng = np.random.default_rng(0)
-    counts = rng.multinomial(d, squares[shift:] / squares.sum(), min(samples, 600_000 // M))
-    return float(1 - np.exp((counts @ ratios).clip(max=0)).mean())
+    tent = (M - np.abs(np.arange(1 - M, M))) ** 2.0
+    p, q = tent[shift:] / tent.sum(), tent[:-shift] / tent.sum()
+    omega = np.tan((np.arange(200) + 0.5) / 200 * np.pi / 2) / 2
+    one_axis = np.exp(1j * np.outer(omega, np.log(p / q))) @ np.sqrt(p * q)
+    return float(1 - (one_axis**d).real.mean())
 
 
 def dimension() -> Explorer:
@@ -186,19 +190,19 @@ def dimension() -> Explorer:
     def draw(figure: Figure, side: int) -> Overlay:
         flat, curves, tent = panels(figure, "AB;CB")
         for axes, name in ((flat, "flat"), (tent, "tent²")):
-            axes.set(xlim=(-1.1 * side, 1.25 * side), ylim=(0, 1.1), yticks=[], ylabel=name)
+            axes.set(xlim=(-1.1 * side, 1.1 * side + 6), ylim=(0, 1.1), yticks=[], ylabel=name)
             axes.set_xticks([-side, 0, side])
         tent.set_xlabel("one coordinate")
         losses = [[lose(d, side) for d in DIMENSIONS] for lose in (flat_distance, tent_distance)]
         curves.plot(DIMENSIONS, losses[0], "s-", color=RANDOM, label="flat cube")
-        curves.plot(DIMENSIONS, losses[1], "o-", color=FREE, label="squared tent (sampled)")
+        curves.plot(DIMENSIONS, losses[1], "o-", color=FREE, label="squared tent")
         curves.axhline(1 / 3, color=BOUND, linestyle="--", label="allowed: ⅓")
         plots.log_x(curves, DIMENSIONS)
         curves.set(xlabel="dimension d", ylabel="shift distance", ylim=(0, 1.05))
         figure.legend(loc="outside lower right", ncols=3)
 
         def overlay(d: int) -> None:
-            x, shift = np.linspace(-1.1 * side, 1.25 * side, 900), 6 / math.sqrt(d)
+            x, shift = np.linspace(-1.1 * side, 1.1 * side + 6, 900), 6 / math.sqrt(d)
             hills = [(1 - np.abs(y) / side).clip(min=0) ** 2 for y in (x, x - shift)]
             for axes, (one, other), shade in ((flat, np.sign(hills), RANDOM), (tent, hills, FREE)):
                 axes.fill_between(x, np.minimum(one, other), color=shade, alpha=0.4, linewidth=0)

@@ -21,6 +21,7 @@ from komlos_teaching import (
     nb05_energy_freedman,
     nb06_termination,
     nb07_komlos,
+    nb11_komlos_theorem,
     nb12_three_bad_events,
     primer_martingales,
     primer_sdp,
@@ -314,3 +315,14 @@ def test_the_test_of_fairness_is_right_at_the_ends_of_its_sliders(target, draws)
     fair = np.random.default_rng(0).binomial(draws, p, (5000, len(p)))
     assert ((fair < low) | (fair > high)).any(axis=1).mean() < 0.01
     assert (draws * nb06_termination.winners("rigged", target, 0) > high).any()
+
+
+@pytest.mark.parametrize("side", [18, 36, 144])
+def test_the_tents_shift_distance_is_that_of_a_sample_from_it(side):
+    rng = np.random.default_rng(0)
+    for d in (1, 4, 64):
+        # Under the squared tent, the distance from the middle has the law Beta(1, 3).
+        x = side * rng.beta(1, 3, (40_000, d)) * rng.choice([-1, 1], (40_000, d))
+        ratios = (side - abs(x - 6 / d**0.5)).clip(min=0) / (side - abs(x))
+        sampled = 1 - (ratios**2).prod(axis=1).clip(max=1).mean()
+        assert nb11_komlos_theorem.tent_distance(d, side) == pytest.approx(sampled, abs=0.005)
