@@ -15,6 +15,11 @@ from helpers.student import answer, editing, kept, note, tagged, texts
 STEPS = ["fsync", "replace", "link", "unlink"]  # every way in which an update changes the disk
 
 
+def copy_folder(source, target):
+    """By `copy`, since Wine lacks the call behind the default, `copy2`."""
+    return shutil.copytree(source, target, copy_function=shutil.copy, dirs_exist_ok=True)
+
+
 def state(folder):
     return {path.name: texts(path) for path in folder.glob("*.ipynb")}
 
@@ -39,7 +44,7 @@ def before(fork, tmp_path, tmp_path_factory, lab):
     first += third[:4]
     lecturer.course["new.ipynb"] = lecturer.course.pop("2.ipynb")[4:]
     lecturer.save()
-    return shutil.copytree(tmp_path, tmp_path_factory.mktemp("before"), dirs_exist_ok=True)
+    return copy_folder(tmp_path, tmp_path_factory.mktemp("before"))
 
 
 @pytest.fixture
@@ -48,7 +53,7 @@ def afresh(before, tmp_path, lab):
 
     def afresh():
         shutil.rmtree(tmp_path)
-        shutil.copytree(before, tmp_path)
+        copy_folder(before, tmp_path)
         return expected
 
     lab("--update")

@@ -43,7 +43,7 @@ def uv(tmp_path_factory):
 def clone(tmp_path):
     folder, no_cache = tmp_path / "clone", shutil.ignore_patterns("__pycache__")
     for name in ("komlos_lib", "komlos_teaching", "notebooks", "tools"):
-        shutil.copytree(ROOT / name, folder / name, ignore=no_cache)
+        shutil.copytree(ROOT / name, folder / name, ignore=no_cache, copy_function=shutil.copy)
     for name in ("pyproject.toml", "README.md", "conftest.py"):
         shutil.copy(ROOT / name, folder)
     return folder
