@@ -70,8 +70,9 @@ def test_a_double_click_saves_once_under_a_sensible_name_and_replaces_nothing(wi
 
 
 def test_a_users_text_is_no_markup_and_no_formula(widget):
-    upload(widget, "<i>.csv", "<i>team;$\\bad$\n" + "red;$\\x{$\nblue;漢\nred;漢\n" * 5)
+    upload(widget, "&lt;.csv", "<i>team;$\\bad$\n" + "red;$\\x{$\nblue;漢\nred;漢\n" * 5)
     assert widget.error is None and move(widget, columns=["<i>team"]).system.m == 3
+    assert "&amp;lt;.csv" in widget.about.value  # Windows allows no < in a file's name
     assert "<i>" not in widget.about.value + widget.table.value + widget.status.value
 
 
