@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter, defaultdict
+from functools import cache
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
@@ -92,8 +93,10 @@ def find_versions(
                 is_open = text in lacking or text not in before and lacks_one
             else:
                 is_open = text == fingerprint(cell) or text not in before
+            if not is_open:
+                continue
             weight = _evidence(cell, own.get(position, []), place, course, place in near)
-            if is_open and weight >= (NEAR if place in near else FAR):
+            if weight >= (NEAR if place in near else FAR):
                 pairs.append((weight + 0.3 * (place in near), position not in own, position, place))
     for _, _, position, place in sorted(pairs, reverse=True):  # the best evidence first
         if position not in same and place not in taken:
@@ -104,8 +107,13 @@ def find_versions(
 
 def _words(cell: Cell) -> dict[str, None]:
     """Less the comments in code, since a long one would hide what the cell is."""
-    text = re.sub("#.*", "", source(cell)) if cell["cell_type"] == "code" else source(cell)
-    return dict.fromkeys(re.findall(r"\w+", text) or [source(cell)])
+    return _words_in(source(cell), cell["cell_type"] == "code")
+
+
+@cache  # each cell is compared with many others
+def _words_in(text: str, is_code: bool) -> dict[str, None]:
+    plain = re.sub("#.*", "", text) if is_code else text
+    return dict.fromkeys(re.findall(r"\w+", plain) or [text])
 
 
 def _terms(cell: Cell) -> list[object]:

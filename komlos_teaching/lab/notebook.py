@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import re
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -70,7 +71,12 @@ def fingerprint(cell: Cell) -> str:
     """Stands for what was typed or pasted into the cell, and for nothing that a tool may change."""
     files = cell.get("attachments") or {}
     pasted = sorted("".join(data) for file in files.values() for data in file.values())
-    return digest(json.dumps([cell["cell_type"], source(cell), *pasted]).encode())
+    return _digest_of(cell["cell_type"], source(cell), *pasted)
+
+
+@cache  # an update asks for each fingerprint many times
+def _digest_of(*parts: str) -> str:
+    return digest(json.dumps(parts).encode())
 
 
 def tags(cell: Cell) -> set[str]:
