@@ -71,11 +71,12 @@ def fingerprint(cell: Cell) -> str:
     """Stands for what was typed or pasted into the cell, and for nothing that a tool may change."""
     files = cell.get("attachments") or {}
     pasted = sorted("".join(data) for file in files.values() for data in file.values())
-    return _digest_of(cell["cell_type"], source(cell), *pasted)
+    return digest_of(cell["cell_type"], source(cell), *pasted)
 
 
-@cache  # an update asks for each fingerprint many times
-def _digest_of(*parts: str) -> str:
+@cache
+def digest_of(*parts: str) -> str:
+    """Remembered, since an update asks for each fingerprint many times."""
     return digest(json.dumps(parts).encode())
 
 

@@ -159,7 +159,7 @@ def updating(times_over: int = 1) -> Figures:
             write(Path(folder, name), [each for cell in cells for each in (cell, note)])
             cells[::3] = [varied(cell, "reworded") for cell in cells[::3]]
             write(Path(fork, name).rename(Path(fork, f"new_{name}")), cells)
-        notebook._digest_of.cache_clear()  # a real update starts cold
+        notebook.digest_of.cache_clear()  # a real update starts cold
         start = time.perf_counter()
         list(update.update_course(Path(folder)))
         return {"seconds": time.perf_counter() - start}
